@@ -1,0 +1,44 @@
+# How Schisma's own targets are made.
+
+# Gives a target the language level and the warnings of this project.
+function(schisma_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${Schisma_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+# Exports a library as Schisma::<name>, with its siblings found beside it wherever it is installed.
+function(schisma_export name)
+  add_library(Schisma::${name} ALIAS schisma_${name})
+  set_target_properties(schisma_${name} PROPERTIES EXPORT_NAME ${name})
+  get_target_property(type schisma_${name} TYPE)
+  if(NOT type STREQUAL INTERFACE_LIBRARY)
+    set_target_properties(schisma_${name} PROPERTIES
+      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+      INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  endif()
+  install(TARGETS schisma_${name} EXPORT SchismaTargets)
+endfunction()
+
+# schisma_library(<name> [FOLDERS <folder>...] [SOURCES <file>...] [SCALAR_SOURCES <file>...] LINKS <target>...)
+#
+# FOLDERS hold its headers; the default is the current one. SCALAR_SOURCES are compiled a second time, into
+# Schisma::complex.
+function(schisma_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;SOURCES;SCALAR_SOURCES;LINKS")
+  add_library(schisma_${name} SHARED ${arg_SOURCES} ${arg_SCALAR_SOURCES})
+  schisma_configure(schisma_${name})
+  schisma_export(${name})
+  target_link_libraries(schisma_${name} PUBLIC ${arg_LINKS})
+  target_include_directories(schisma_${name} PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/schisma>)
+  foreach(folder IN LISTS arg_FOLDERS ITEMS .)
+    get_filename_component(folder ${folder} ABSOLUTE)
+    target_include_directories(schisma_${name} PUBLIC $<BUILD_INTERFACE:${folder}>)
+    file(GLOB headers CONFIGURE_DEPENDS ${folder}/*.hpp)
+    install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/schisma)
+  endforeach()
+  list(TRANSFORM arg_SCALAR_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  set_property(GLOBAL APPEND PROPERTY SCHISMA_SCALAR_SOURCES ${arg_SCALAR_SOURCES})
+endfunction()

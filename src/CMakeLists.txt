@@ -1,0 +1,50 @@
+schisma_library(core
+  FOLDERS compat kernels algebra splitting estimation inner outer
+  SOURCES
+    Schisma_Sweep.cpp
+    algebra/Schisma_Ranks.cpp
+    algebra/Schisma_Space.cpp
+    estimation/Schisma_Estimators.cpp
+    estimation/Schisma_Plan.cpp
+    estimation/Schisma_SpectrumProbe.cpp
+    estimation/Schisma_Tridiagonal.cpp
+    inner/Schisma_ChebyshevPolynomial.cpp
+    kernels/Schisma_SlicedPattern.cpp
+    outer/Schisma_Gmres.cpp
+    outer/Schisma_Watchdog.cpp
+    splitting/Schisma_Exchange.cpp
+    splitting/Schisma_SlicedSplitting.cpp
+    splitting/Schisma_SplitGraph.cpp
+  SCALAR_SOURCES
+    Schisma_Method.cpp
+    estimation/Schisma_GammaEstimator.cpp
+    outer/Schisma_GmresCycle.cpp
+    outer/Schisma_OuterSolve.cpp
+    splitting/Schisma_Assembly.cpp
+    splitting/Schisma_MatrixRows.cpp
+    splitting/Schisma_Splitting.cpp
+  LINKS Schisma::trilinos)
+
+configure_file(../cmake/Schisma_Config.hpp.in ${PROJECT_BINARY_DIR}/include/Schisma_Config.hpp)
+target_include_directories(schisma_core PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+install(FILES ${PROJECT_BINARY_DIR}/include/Schisma_Config.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/schisma)
+
+# Trilinos's own classes for std::complex<double>. The macro changes a few of Teuchos's classes, so only programs
+# that link Schisma::complex see it.
+if(Schisma_ENABLE_COMPLEX AND NOT SCHISMA_TRILINOS_HAS_COMPLEX)
+  schisma_library(complex_trilinos
+    SOURCES
+      compat/Schisma_ComplexBelos.cpp
+      compat/Schisma_ComplexBlas.cpp
+      compat/Schisma_ComplexMatrices.cpp
+      compat/Schisma_ComplexRiluk.cpp
+      compat/Schisma_ComplexVectors.cpp
+    LINKS Schisma::trilinos)
+  target_include_directories(schisma_complex_trilinos PRIVATE compat)
+  # This is Trilinos's code, so its warnings are not ours.
+  target_compile_options(schisma_complex_trilinos PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-w>)
+  # Belos spends its time in Tpetra's kernels, and is much quicker to compile this way.
+  set_source_files_properties(compat/Schisma_ComplexBelos.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  set_target_properties(schisma_complex_trilinos PROPERTIES UNITY_BUILD OFF)
+  target_compile_definitions(schisma_complex_trilinos PUBLIC HAVE_TEUCHOS_COMPLEX SCHISMA_SUPPLIES_COMPLEX)
+endif()

@@ -1,0 +1,36 @@
+#include "Schisma_Ranks.hpp"
+
+#include <Teuchos_CommHelpers.hpp>
+
+namespace Schisma {
+
+void Ranks::reduce(Teuchos::EReductionType operation, double* values, int count) const {
+  if (comm_->getSize() == 1) return;
+  local_.assign(values, values + count);
+  Teuchos::reduceAll<int, double>(*comm_, operation, count, local_.data(), values);
+}
+
+void Ranks::sum(double* values, int count) const { reduce(Teuchos::REDUCE_SUM, values, count); }
+
+void Ranks::largest(double* values, int count) const { reduce(Teuchos::REDUCE_MAX, values, count); }
+
+double Ranks::largest(double value) const {
+  largest(&value, 1);
+  return value;
+}
+
+void Ranks::broadcast(std::string& text, int root) const {
+  int size = static_cast<int>(text.size());
+  Teuchos::broadcast<int, int>(*comm_, root, 1, &size);
+  text.resize(size);
+  if (size > 0) Teuchos::broadcast<int, char>(*comm_, root, size, text.data());
+}
+
+void Ranks::throwIfAny(std::string message) const {
+  const int first = static_cast<int>(-largest(-(message.empty() ? comm_->getSize() : comm_->getRank())));
+  if (first == comm_->getSize()) return;
+  broadcast(message, first);
+  throw std::invalid_argument(message);
+}
+
+}  // namespace Schisma

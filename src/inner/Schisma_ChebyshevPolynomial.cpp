@@ -1,0 +1,64 @@
+#include "Schisma_ChebyshevPolynomial.hpp"
+
+#include <cmath>
+
+namespace Schisma {
+namespace {
+
+double root(double centre, double width, double height) {
+  return std::sqrt((centre - width) * (centre + width) + height * height);
+}
+
+double rate(double centre, double width, double height) {
+  return (width + height) / (centre + root(centre, width, height));
+}
+
+}  // namespace
+
+ChebyshevPolynomial::ChebyshevPolynomial(const Region& region)
+    : centre_((region.lower + region.upper) / 2), width_((region.upper - region.lower) / 2), height_(region.height) {
+  if (width_ == 0 || height_ == 0) return;
+  // Of the ellipses through the corners, take the one on which the iteration is fastest.
+  constexpr int candidates = 64;
+  const double narrowest = width_;
+  double best = 2;
+  for (int k = 1; k < candidates; ++k) {
+    const double width = narrowest + region.lower * k / candidates;
+    const double height = region.height / std::sqrt(1 - (narrowest / width) * (narrowest / width));
+    if (rate(centre_, width, height) < best) {
+      best = rate(centre_, width, height);
+      width_ = width;
+      height_ = height;
+    }
+  }
+}
+
+double ChebyshevPolynomial::residualBound(int degree) const {
+  const double q = root(centre_, width_, height_);
+  const auto power = [&](double base) { return std::pow(base / (centre_ + q), degree); };
+  return (power(width_ + height_) + power(std::abs(width_ - height_))) / (1 + power(centre_ - q));
+}
+
+int ChebyshevPolynomial::degreeFor(double tolerance, int largestDegree) const {
+  int degree = 1;
+  while (degree < largestDegree && residualBound(degree) > tolerance) ++degree;
+  // On the imaginary axis a polynomial of odd degree that stops short can exceed 1; an even one never does.
+  return degree > 1 && degree % 2 == 1 && residualBound(degree) > 1 ? degree - 1 : degree;
+}
+
+std::vector<Step> ChebyshevPolynomial::steps(int degree) const {
+  const double focus = (width_ - height_) * (width_ + height_) / (4 * centre_ * centre_);
+  std::vector<Step> steps;
+  double omega = 2;
+  for (int k = 1; k < degree; ++k) {
+    omega = 1 / (1 - focus * omega);
+    // x(k+1) = (1 - omega) x(k-1) + omega (x(k) + (r - M x(k)) / centre),  x(0) = 0,  x(1) = r / centre
+    Step step{1 - omega, omega, omega / centre_, -omega / centre_};
+    if (k == 1) step = {0, step.x / centre_ + step.r, 0, step.m / centre_};
+    if (k == 2) step = {0, step.x, step.r + step.y / centre_, step.m};
+    steps.push_back(step);
+  }
+  return steps;
+}
+
+}  // namespace Schisma

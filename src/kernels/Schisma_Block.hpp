@@ -1,0 +1,83 @@
+#ifndef SCHISMA_BLOCK_HPP
+#define SCHISMA_BLOCK_HPP
+
+#include <Kokkos_Core.hpp>
+#include <cstddef>
+#include <string>
+
+namespace Schisma {
+
+/// Rows in one slice of a matrix: a cache line of single-precision values.
+constexpr int sliceRows = 16;
+
+KOKKOS_INLINE_FUNCTION constexpr int paddedRows(int rows) { return (rows + sliceRows - 1) / sliceRows * sliceRows; }
+
+/// A handle on some columns of device memory; it owns nothing.
+///
+/// A complex column is two real planes, one after the other, so that every kernel runs on real numbers.
+/// Each plane is padded with zeros to whole slices, and every kernel that writes a plane writes its padding.
+template <class T>
+struct Block {
+  T* data = nullptr;
+  int rows = 0;
+  std::ptrdiff_t stride = 0;  ///< from one plane to the next
+  int columns = 0;
+  int planes = 1;  ///< in each column: 1 if real, 2 if complex
+
+  KOKKOS_INLINE_FUNCTION int width() const { return columns * planes; }
+  KOKKOS_INLINE_FUNCTION T* plane(int k) const { return data + k * stride; }
+  Block someColumns(int first, int count) const { return {plane(first * planes), rows, stride, count, planes}; }
+  Block column(int j) const { return someColumns(j, 1); }
+  Block onePlane(int k) const { return {plane(k), rows, stride, 1, 1}; }
+};
+
+template <class T, class Device>
+using Array = Kokkos::View<T*, Device>;
+
+template <class T, class Device>
+Array<T, Device> allocate(const std::string& label, std::size_t size) {
+  return Array<T, Device>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "Schisma::" + label), size);
+}
+
+/// Makes room for `size` items and keeps none of the old ones.
+template <class T, class Device>
+void reserve(Array<T, Device>& array, const char* label, std::size_t size) {
+  if (array.size() < size) {
+    array = {};
+    array = allocate<T, Device>(label, size);
+  }
+}
+
+template <class Device, class Container>
+auto toDevice(const std::string& label, const Container& items) {
+  using Item = typename Container::value_type;
+  auto array = allocate<Item, Device>(label, items.size());
+  Kokkos::deep_copy(array,
+                    Kokkos::View<const Item*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>(items.data(), items.size()));
+  return array;
+}
+
+template <class View>
+auto toHost(const View& view) {
+  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
+}
+
+/// Owns the memory behind a Block.
+template <class T, class Device>
+class BlockStorage {
+ public:
+  /// Allocates only if the block is larger than any before it. Its contents are undefined.
+  Block<T> block(int rows, int columns, int planes) {
+    // Planes a multiple of 4 KiB apart would compete for the same cache sets.
+    const std::ptrdiff_t stride = (paddedRows(rows) / (4 * sliceRows) + 1) * 4 * sliceRows + sliceRows;
+    reserve(values_, "block", stride * columns * planes);
+    return {values_.data(), rows, stride, columns, planes};
+  }
+
+ private:
+  Array<T, Device> values_;
+};
+
+}  // namespace Schisma
+
+#endif

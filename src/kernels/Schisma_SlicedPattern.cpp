@@ -1,0 +1,281 @@
+#include "Schisma_SlicedPattern.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <functional>
+#include <tuple>
+
+namespace Schisma {
+namespace {
+
+constexpr int fewestRowsInBand = 8;
+constexpr int fewestRowsInGather = 4;
+constexpr int noSlot = -1;
+
+/// For each entry, the place of its transposed entry within that one's row. One sweep pairs all the entries of
+/// sorted rows. What it misses is left absent, and joined later at a higher cost.
+std::vector<std::uint8_t> pairEntries(const HostGraph& graph) {
+  std::vector<std::uint8_t> mirror(graph.start[graph.rows], HostSlices::absent);
+  std::vector<std::uint8_t> cursor(graph.rows, 0);
+  for (int i = 0; i < graph.rows; ++i) {
+    const std::size_t first = graph.start[i];
+    const int length = static_cast<int>(std::min<std::size_t>(graph.start[i + 1] - first, HostSlices::absent));
+    for (int place = 0; place < length; ++place) {
+      const int j = graph.rowOfColumn[graph.columns[first + place]];
+      if (j == i) mirror[first + place] = place;
+      if (j <= i) continue;
+      const std::size_t other = graph.start[j];
+      const int limit = static_cast<int>(std::min<std::size_t>(graph.start[j + 1] - other, HostSlices::absent));
+      int at = cursor[j];
+      while (at < limit && graph.rowOfColumn[graph.columns[other + at]] < i) ++at;
+      if (at < limit && graph.rowOfColumn[graph.columns[other + at]] == i) {
+        mirror[first + place] = at;
+        mirror[other + at] = place;
+        ++at;
+      }
+      cursor[j] = at;
+    }
+  }
+  return mirror;
+}
+
+/// The cells of the entries that found no partner, in order.
+std::vector<Cell> unpairedCells(const HostGraph& graph, const std::vector<std::uint8_t>& mirror) {
+  std::vector<Cell> cells;
+  int i = 0;
+  auto at = mirror.begin();
+  while ((at = std::find(at, mirror.end(), HostSlices::absent)) != mirror.end()) {
+    const int entry = static_cast<int>(at++ - mirror.begin());
+    const int j = graph.rowOfColumn[graph.columns[entry]];
+    if (j < 0) continue;
+    while (graph.start[i + 1] <= static_cast<std::size_t>(entry)) ++i;
+    cells.push_back({i, j, entry, Cell::absent});
+    cells.push_back({j, i, Cell::absent, entry});
+  }
+  sortAndJoin(cells);
+  return cells;
+}
+
+class Slicer {
+ public:
+  explicit Slicer(const HostGraph& graph)
+      : graph_(graph),
+        mirror_(pairEntries(graph)),
+        unpaired_(unpairedCells(graph, mirror_)),
+        offsetIndex_(2 * static_cast<std::size_t>(graph.rows), noSlot) {
+    result_.rows = graph.rows;
+    const std::size_t expectedCells = (mirror_.size() + unpaired_.size()) * 5 / 4;
+    result_.direct.reserve(expectedCells);
+    result_.mirror.reserve(expectedCells);
+  }
+
+  HostSlices run() && {
+    for (firstRow_ = 0; firstRow_ < graph_.rows; firstRow_ += sliceRows) {
+      collectCells();
+      chooseSlots();
+      placeCells();
+    }
+    return std::move(result_);
+  }
+
+ private:
+  /// The cells of a slice that lie at one distance from the diagonal.
+  struct Diagonal {
+    int offset;
+    int cells;
+    int slot;
+  };
+
+  struct LocalCell {
+    int lane;
+    int diagonal;
+    std::uint8_t direct;
+    std::uint8_t mirror;
+  };
+
+  void addCell(int row, int column, int direct, int mirror) {
+    int& index = offsetIndex_[static_cast<std::size_t>(graph_.rows) + column - row];
+    if (index == noSlot) {
+      index = static_cast<int>(diagonals_.size());
+      diagonals_.push_back({column - row, 0, noSlot});
+    }
+    ++diagonals_[index].cells;
+    LocalCell& cell = cells_[cellCount_++];
+    cell.lane = row - firstRow_;
+    cell.diagonal = index;
+    cell.direct = direct;
+    cell.mirror = mirror;
+  }
+
+  void addUnpaired(const Cell& cell) {
+    const auto place = [&](int entry, int row) {
+      return entry == Cell::absent ? Cell::absent : entry - static_cast<int>(graph_.start[row]);
+    };
+    const int direct = place(cell.direct, cell.row);
+    const int mirror = place(cell.mirror, cell.column);
+    if (std::max(direct, mirror) >= HostSlices::absent) {
+      overflow_.push_back(cell);
+    } else {
+      addCell(cell.row, cell.column, direct < 0 ? HostSlices::absent : direct,
+              mirror < 0 ? HostSlices::absent : mirror);
+    }
+  }
+
+  void collectCells() {
+    const int endRow = std::min(firstRow_ + sliceRows, graph_.rows);
+    std::size_t endUnpaired = nextUnpaired_;
+    while (endUnpaired < unpaired_.size() && unpaired_[endUnpaired].row < endRow) ++endUnpaired;
+    const std::size_t most = graph_.start[endRow] - graph_.start[firstRow_] + endUnpaired - nextUnpaired_;
+    if (cells_.size() < most) cells_.resize(most);
+    cellCount_ = 0;
+    diagonals_.clear();
+    overflow_.clear();
+    for (int row = firstRow_; row < endRow; ++row) {
+      const std::size_t first = graph_.start[row];
+      const std::size_t last = graph_.start[row + 1];
+      for (std::size_t entry = first; entry < last; ++entry) {
+        if (mirror_[entry] == HostSlices::absent) continue;
+        addCell(row, graph_.rowOfColumn[graph_.columns[entry]], static_cast<int>(entry - first), mirror_[entry]);
+      }
+    }
+    for (; nextUnpaired_ < endUnpaired; ++nextUnpaired_) addUnpaired(unpaired_[nextUnpaired_]);
+    for (const Diagonal& diagonal : diagonals_) {
+      offsetIndex_[static_cast<std::size_t>(graph_.rows) + diagonal.offset] = noSlot;
+      result_.reach = std::max(result_.reach, std::abs(diagonal.offset));
+    }
+  }
+
+  void makeBands(int fewestCells) {
+    for (Diagonal& diagonal : diagonals_) {
+      const int column = firstRow_ + diagonal.offset;
+      const bool inside = column >= 0 && column + sliceRows <= paddedRows(graph_.rows);
+      if (diagonal.slot != noSlot || diagonal.cells < fewestCells || !inside) continue;
+      diagonal.slot = bands_++;
+      result_.slotColumn.push_back(column);
+    }
+  }
+
+  /// How many gather slots the cells outside the bands would fill well enough.
+  int gatherWidth() const {
+    if (bands_ == static_cast<int>(diagonals_.size())) return 0;
+    std::array<int, sliceRows> lengths{};
+    for (int k = 0; k < cellCount_; ++k) {
+      lengths[cells_[k].lane] += static_cast<int>(diagonals_[cells_[k].diagonal].slot == noSlot);
+    }
+    std::nth_element(lengths.begin(), lengths.begin() + fewestRowsInGather - 1, lengths.end(), std::greater<>());
+    return lengths[fewestRowsInGather - 1];
+  }
+
+  void chooseSlots() {
+    bands_ = 0;
+    makeBands(fewestRowsInBand);
+    gathers_ = gatherWidth();
+    // A gather takes longer than several bands, and half as much memory again.
+    const int leftOver = static_cast<int>(diagonals_.size()) - bands_;
+    if (leftOver > 0 && leftOver <= 2 * gathers_ + 2) {
+      makeBands(1);
+      gathers_ = gatherWidth();
+    }
+    for (int k = 0; k < gathers_; ++k) {
+      result_.slotColumn.push_back(static_cast<int>(result_.gatherColumns.size()));
+      for (int lane = 0; lane < sliceRows; ++lane) {
+        result_.gatherColumns.push_back(std::min(firstRow_ + lane, graph_.rows - 1));
+      }
+    }
+    result_.bands.push_back(bands_);
+    result_.start.push_back(static_cast<int>(result_.slotColumn.size()));
+  }
+
+  Cell wholeCell(const LocalCell& cell) const {
+    const auto entry = [&](int place, int row) {
+      return place == HostSlices::absent ? Cell::absent : static_cast<int>(graph_.start[row]) + place;
+    };
+    const int row = firstRow_ + cell.lane;
+    const int column = row + diagonals_[cell.diagonal].offset;
+    return {row, column, entry(cell.direct, row), entry(cell.mirror, column)};
+  }
+
+  void placeCells() {
+    const std::size_t firstCell = result_.direct.size();
+    result_.direct.resize(result_.slotColumn.size() * sliceRows, HostSlices::absent);
+    result_.mirror.resize(result_.direct.size(), HostSlices::absent);
+    std::uint8_t* direct = result_.direct.data() + firstCell;
+    std::uint8_t* mirror = result_.mirror.data() + firstCell;
+    int* gatherColumns =
+        result_.gatherColumns.data() + result_.gatherColumns.size() - static_cast<std::size_t>(gathers_) * sliceRows;
+    std::array<int, sliceRows> gathered{};
+    for (int k = 0, count = cellCount_; k < count; ++k) {
+      const LocalCell cell = cells_[k];
+      const Diagonal diagonal = diagonals_[cell.diagonal];
+      int at = diagonal.slot * sliceRows + cell.lane;
+      // A repeated entry finds its place in the band taken.
+      if (diagonal.slot == noSlot || (direct[at] & mirror[at]) != HostSlices::absent) {
+        if (gathered[cell.lane] == gathers_) {
+          overflow_.push_back(wholeCell(cell));
+          continue;
+        }
+        const int inGathers = gathered[cell.lane]++ * sliceRows + cell.lane;
+        gatherColumns[inGathers] = firstRow_ + cell.lane + diagonal.offset;
+        at = bands_ * sliceRows + inGathers;
+      }
+      direct[at] = cell.direct;
+      mirror[at] = cell.mirror;
+    }
+    sortAndJoin(overflow_);
+    for (const Cell& cell : overflow_) {
+      result_.overflow.append(cell);
+      result_.reach = std::max(result_.reach, std::abs(cell.column - cell.row));
+    }
+  }
+
+  const HostGraph& graph_;
+  std::vector<std::uint8_t> mirror_;
+  std::vector<Cell> unpaired_;
+  std::size_t nextUnpaired_ = 0;
+  std::vector<int> offsetIndex_;
+  HostSlices result_;
+
+  // The slice at hand.
+  int firstRow_ = 0;
+  int bands_ = 0;
+  int gathers_ = 0;
+  int cellCount_ = 0;
+  std::vector<LocalCell> cells_;
+  std::vector<Diagonal> diagonals_;
+  std::vector<Cell> overflow_;
+};
+
+}  // namespace
+
+void HostTail::append(const Cell& cell) {
+  if (rows.empty() || rows.back() != cell.row) {
+    rows.push_back(cell.row);
+    start.push_back(start.back());
+  }
+  ++start.back();
+  columns.push_back(cell.column);
+  direct.push_back(cell.direct);
+  mirror.push_back(cell.mirror);
+}
+
+void sortAndJoin(std::vector<Cell>& cells) {
+  std::sort(cells.begin(), cells.end(), [](const Cell& a, const Cell& b) {
+    return std::tie(a.row, a.column, a.direct, a.mirror) < std::tie(b.row, b.column, b.direct, b.mirror);
+  });
+  std::size_t kept = 0;
+  for (const Cell& cell : cells) {
+    Cell* last = kept > 0 ? &cells[kept - 1] : nullptr;
+    if (last != nullptr && last->row == cell.row && last->column == cell.column && last->direct == Cell::absent &&
+        cell.mirror == Cell::absent) {
+      last->direct = cell.direct;
+    } else {
+      cells[kept++] = cell;
+    }
+  }
+  cells.resize(kept);
+}
+
+HostSlices slice(const HostGraph& graph) { return graph.rows == 0 ? HostSlices() : Slicer(graph).run(); }
+
+}  // namespace Schisma

@@ -1,0 +1,172 @@
+#ifndef SCHISMA_SPLITKERNELS_HPP
+#define SCHISMA_SPLITKERNELS_HPP
+
+#include <limits>
+
+#include "Schisma_CellReader.hpp"
+#include "Schisma_SlicedMatrix.hpp"
+#include "Schisma_VectorKernels.hpp"
+
+namespace Schisma {
+
+/// Forms the cells of H and S from sign * diag(left) A diag(right).
+template <class Real>
+struct CellSplitter {
+  /// The order of the numbers that split() writes: a real matrix needs only the first two.
+  enum Component { RealH, RealS, ImaginaryH, ImaginaryS };
+  static constexpr double rounding = 16 * std::numeric_limits<Real>::epsilon();
+
+  RowNumbers<Real> left, right;
+  double sign = 1;
+  double diagonal = 0;      ///< taken off H's diagonal, to be kept as one number
+  bool rotateSkew = false;  ///< store -i S, which is Hermitian, in the place of S
+
+  template <bool Complex>
+  KOKKOS_FORCEINLINE_FUNCTION void split(const CellValues& cell, double* out) const {
+    const double onDirect = 0.5 * sign * (left.own[cell.row] * right.atColumn(cell));
+    const double onMirror = 0.5 * sign * (left.atColumn(cell) * right.own[cell.row]);
+    // Adding the entries first makes S exactly zero where A is symmetric, with or without fused multiply-adds.
+    const double ratio = onDirect == onMirror ? 1 : onMirror / onDirect;
+    out[RealH] = onDirect * (cell.direct.real + ratio * cell.mirror.real);
+    out[RealS] = onDirect * (cell.direct.real - ratio * cell.mirror.real);
+    if (cell.row == cell.column && !cell.remote) {
+      out[RealH] -= diagonal;
+      if (absolute(out[RealH]) <= rounding * diagonal) out[RealH] = 0;
+    }
+    if constexpr (Complex) {
+      out[ImaginaryH] = onDirect * (cell.direct.imaginary - ratio * cell.mirror.imaginary);
+      out[ImaginaryS] = onDirect * (cell.direct.imaginary + ratio * cell.mirror.imaginary);
+      if (rotateSkew) {
+        const double real = out[RealS];
+        out[RealS] = out[ImaginaryS];
+        out[ImaginaryS] = -real;
+      }
+    }
+  }
+};
+
+namespace Details {
+
+template <class Real, class Value, class Device, bool Complex>
+struct FillSlices {
+  static constexpr int components = Complex ? 4 : 2;
+  CellReader<Real, Device> reader;
+  CellSplitter<Real> splitter;
+  SlicePointers<Value> targets[4];
+
+  KOKKOS_INLINE_FUNCTION void operator()(int slice) const {
+    const int first = reader.pattern.start(slice);
+    SlotCounts used[components] = {};
+    for (int slot = first; slot < reader.pattern.start(slice + 1); ++slot) {
+      const bool band = slot - first < reader.pattern.bands(slice);
+      Value values[components][sliceRows] = {};
+      for (int lane = 0; lane < sliceRows; ++lane) {
+        reader.visitSlot(slice * sliceRows + lane, slot, band, [&](const CellValues& cell) {
+          double parts[components];
+          splitter.template split<Complex>(cell, parts);
+          for (int k = 0; k < components; ++k) values[k][lane] = static_cast<Value>(parts[k]);
+        });
+      }
+      for (int k = 0; k < components; ++k) {
+        const int to = first + used[k].bands + used[k].gathers;
+        int nonzeros = 0;
+        for (int lane = 0; lane < sliceRows; ++lane) {
+          targets[k].slot(to)[lane] = values[k][lane];
+          nonzeros += static_cast<int>(values[k][lane] != 0);
+        }
+        targets[k].slotColumn[to] = reader.pattern.slotColumn(slot);
+        if (nonzeros > 0) ++(band ? used[k].bands : used[k].gathers);
+      }
+    }
+    for (int k = 0; k < components; ++k) targets[k].counts[slice] = used[k];
+  }
+};
+
+template <class Real, class Value, class Device, bool Complex>
+struct FillTail {
+  CellReader<Real, Device> reader;
+  CellSplitter<Real> splitter;
+  bool remote;
+  Value* targets[4];
+
+  KOKKOS_INLINE_FUNCTION void operator()(int i) const {
+    reader.visitTail(remote, i, [&](const CellValues& cell, int index) {
+      double parts[4];
+      splitter.template split<Complex>(cell, parts);
+      for (int k = 0; k < (Complex ? 4 : 2); ++k) targets[k][index] = static_cast<Value>(parts[k]);
+    });
+  }
+};
+
+template <bool Complex, class Real, class Value, class Device>
+void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter,
+               const std::array<const SlicedValues<Value, Device>*, 4>& targets) {
+  FillSlices<Real, Value, Device, Complex> slices{reader, splitter, {}};
+  FillTail<Real, Value, Device, Complex> overflow{reader, splitter, false, {}};
+  FillTail<Real, Value, Device, Complex> remote{reader, splitter, true, {}};
+  for (int k = 0; k < 4; ++k) {
+    slices.targets[k] = SlicePointers<Value>(*targets[k]);
+    overflow.targets[k] = targets[k]->overflow.data();
+    remote.targets[k] = targets[k]->remote.data();
+  }
+  Kokkos::parallel_for("Schisma::fillSlices", Range<Device>(0, reader.pattern.slices()), slices);
+  Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.overflow.size()), overflow);
+  Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.remote.size()), remote);
+}
+
+template <class Value, class Device, class Real>
+void addTailSums(const Tail<Device>& tail, const Value* values, Real* sums) {
+  Kokkos::parallel_for(
+      "Schisma::tailSums", Range<Device>(0, tail.size()), KOKKOS_LAMBDA(int i) {
+        for (int at = tail.start(i); at < tail.start(i + 1); ++at) sums[tail.rows(i)] += absolute(values[at]);
+      });
+}
+
+template <class Value, class Device, class Real>
+void addRowSums(const SlicedPattern<Device>& pattern, const SlicedValues<Value, Device>& sliced, Real* sums) {
+  const SlicePointers<Value> part(sliced);
+  const int* start = pattern.start.data();
+  Kokkos::parallel_for(
+      "Schisma::rowSums", Range<Device>(0, pattern.slices()), KOKKOS_LAMBDA(int slice) {
+        Real local[sliceRows] = {};
+        for (int k = 0; k < part.counts[slice].bands + part.counts[slice].gathers; ++k) {
+          const Value* values = part.slot(start[slice] + k);
+          for (int lane = 0; lane < sliceRows; ++lane) local[lane] += absolute(values[lane]);
+        }
+        for (int lane = 0; lane < sliceRows; ++lane) sums[slice * sliceRows + lane] += local[lane];
+      });
+  addTailSums(pattern.overflow, sliced.overflow.data(), sums);
+  addTailSums(pattern.remote, sliced.remote.data(), sums);
+}
+
+}  // namespace Details
+
+/// Writes the values of H and S. It allocates only the first time.
+template <class Real, class Value, class Device>
+void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter, bool complex,
+               SlicedMatrix<Value, Device>& hermitian, SlicedMatrix<Value, Device>& skew) {
+  hermitian.reserveFor(reader.pattern, complex);
+  skew.reserveFor(reader.pattern, complex);
+  hermitian.diagonal = splitter.diagonal;
+  const std::array<const SlicedValues<Value, Device>*, 4> targets{&hermitian.real, &skew.real, &hermitian.imaginary,
+                                                                  &skew.imaginary};
+  if (complex) {
+    Details::fillParts<true>(reader, splitter, targets);
+  } else {
+    Details::fillParts<false>(reader, splitter, targets);
+  }
+}
+
+/// This rank's bound on the distance from matrix.diagonal to any eigenvalue. `scratch` is one plane.
+template <class Value, class Device, class Real>
+double largestRowSum(const SlicedMatrix<Value, Device>& matrix, Real* scratch) {
+  fillPlane<Device>(matrix.pattern.rows, Real(0), scratch);
+  Details::addRowSums(matrix.pattern, matrix.real, scratch);
+  if (matrix.isComplex) Details::addRowSums(matrix.pattern, matrix.imaginary, scratch);
+  return largestOf<Device>(
+      matrix.pattern.rows, 0, KOKKOS_LAMBDA(int i) { return scratch[i]; });
+}
+
+}  // namespace Schisma
+
+#endif

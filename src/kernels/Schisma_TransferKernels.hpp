@@ -1,0 +1,101 @@
+#ifndef SCHISMA_TRANSFERKERNELS_HPP
+#define SCHISMA_TRANSFERKERNELS_HPP
+
+#include <complex>
+#include <cstdint>
+
+#include "Schisma_Launch.hpp"
+
+namespace Schisma {
+
+/// What happens to a column on its way between a user's vector, whose complex numbers are side by side, and a
+/// Block.
+template <class Real>
+struct RowWeights {
+  const Real* weights = nullptr;  ///< null for none
+  bool divide = false;
+  bool conjugate = false;
+
+  KOKKOS_FORCEINLINE_FUNCTION double operator()(int i) const {
+    if (weights == nullptr) return 1;
+    return divide ? 1.0 / weights[i] : weights[i];
+  }
+};
+
+/// to = factor * weighted(from), for one column.
+template <class Device, class Real, class T>
+void loadColumn(const Real* from, RowWeights<Real> weight, double factor, Block<T> to) {
+  static const std::string label = "Schisma::load";
+  for (int k = 0; k < to.planes; ++k) {
+    const double scale = k == 1 && weight.conjugate ? -factor : factor;
+    T* plane = to.plane(k);
+    Kokkos::parallel_for(
+        label, Range<Device>(0, paddedRows(to.rows)), KOKKOS_LAMBDA(int i) {
+          plane[i] = i < to.rows ? static_cast<T>(scale * weight(i) * from[std::size_t(i) * to.planes + k]) : T(0);
+        });
+  }
+}
+
+/// to = alpha * weighted(from) + beta * to, for one column. With beta = 0 the target is not read.
+template <class Device, class Real, class T>
+void storeColumn(Block<T> from, RowWeights<Real> weight, std::complex<double> alpha, std::complex<double> beta,
+                 Real* to) {
+  static const std::string label = "Schisma::store";
+  const double alphaRe = alpha.real();
+  const double alphaIm = alpha.imag();
+  const double betaRe = beta.real();
+  const double betaIm = beta.imag();
+  const bool keep = beta != 0.0;
+  if (from.planes == 1) {
+    Kokkos::parallel_for(
+        label, Range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
+          to[i] = static_cast<Real>(alphaRe * weight(i) * from.data[i] + (keep ? betaRe * to[i] : 0));
+        });
+    return;
+  }
+  Kokkos::parallel_for(
+      label, Range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
+        Real* out = to + 2 * std::size_t(i);
+        const double re = weight(i) * from.plane(0)[i];
+        const double im = (weight.conjugate ? -weight(i) : weight(i)) * from.plane(1)[i];
+        const double oldRe = keep ? out[0] : 0;
+        const double oldIm = keep ? out[1] : 0;
+        out[0] = static_cast<Real>(alphaRe * re - alphaIm * im + betaRe * oldRe - betaIm * oldIm);
+        out[1] = static_cast<Real>(alphaRe * im + alphaIm * re + betaRe * oldIm + betaIm * oldRe);
+      });
+}
+
+/// A number in [-1, 1) that depends on nothing but its arguments. The mixing constants are SplitMix64's.
+KOKKOS_INLINE_FUNCTION double hashedUniform(std::uint64_t index, std::uint64_t seed) {
+  std::uint64_t bits = (index + 1) * 0x9e3779b97f4a7c15ULL + seed * 0xd1342543de82ef95ULL;
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9ULL;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebULL;
+  return static_cast<double>(static_cast<std::int64_t>((bits ^ (bits >> 31U)) >> 11U)) * 0x1p-52 - 1;
+}
+
+/// Fills a plane from the global index of each row, so that it is the same on any number of ranks.
+template <class Device, class LocalMap, class T>
+void fillHashed(const LocalMap& map, int rows, int seed, T* plane) {
+  Kokkos::parallel_for(
+      "Schisma::fillHashed", Range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) {
+        plane[i] = i < rows ? static_cast<T>(hashedUniform(map.getGlobalElement(i), seed)) : T(0);
+      });
+}
+
+/// out[i * width + k] = from[items[i] * itemStride + k * planeStride]: what a rank sends to its neighbours.
+template <class Device, class T>
+void packItems(const Array<int, Device>& items, const T* from, std::ptrdiff_t itemStride, std::ptrdiff_t planeStride,
+               int width, T* out) {
+  static const std::string label = "Schisma::pack";
+  const int* indices = items.data();
+  Kokkos::parallel_for(
+      label, Range<Device>(0, static_cast<int>(items.size())), KOKKOS_LAMBDA(int i) {
+        for (int k = 0; k < width; ++k) {
+          out[std::size_t(i) * width + k] = from[indices[i] * itemStride + k * planeStride];
+        }
+      });
+}
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,123 @@
+#ifndef SCHISMA_VECTORKERNELS_HPP
+#define SCHISMA_VECTORKERNELS_HPP
+
+#include <algorithm>
+
+#include "Schisma_Launch.hpp"
+
+namespace Schisma {
+namespace Details {
+
+/// Planes that one pass reads beside its main one; more would outrun the processor's prefetchers.
+constexpr int planesPerPass = 4;
+
+template <class T, int Count>
+struct Dots {
+  using Number = T;
+  const T* left[Count];
+  const T* right;
+
+  template <int Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION void rows(int begin, int end, double* sums) const {
+    Pack<T, Lanes> partial[Count];
+    for (int row = begin; row < end; row += Lanes) {
+      Pack<T, Lanes> a;
+      Pack<T, Lanes> b;
+      b.load(right + row);
+      SCHISMA_UNROLL
+      for (int k = 0; k < Count; ++k) {
+        a.load(left[k] + row);
+        partial[k].addProduct(a, b);
+      }
+    }
+    for (int k = 0; k < Count; ++k) sums[k] += partial[k].sum();
+  }
+};
+
+template <class T, int Count>
+struct Combination {
+  using Number = T;
+  const T* terms[Count];
+  T factors[Count];
+  T keep;
+  T* result;
+
+  template <int Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION void rows(int begin, int end) const {
+    const Combination local = *this;  // or each store would force a reload of every member
+    for (int row = begin; row < end; row += Lanes) {
+      Pack<T, Lanes> sum;
+      if (local.keep != 0) sum.addScaled(local.keep, local.result + row);
+      SCHISMA_UNROLL
+      for (int k = 0; k < Count; ++k) sum.addScaled(local.factors[k], local.terms[k] + row);
+      sum.store(local.result + row);
+    }
+  }
+};
+
+/// Calls `pass(first, size)` over `count` planes, with the size as a compile-time constant.
+template <class Pass>
+void inPasses(int count, const Pass& pass) {
+  int first = 0;
+  for (; count - first >= planesPerPass; first += planesPerPass) {
+    pass(first, std::integral_constant<int, planesPerPass>());
+  }
+  if (count - first == 3) pass(first, std::integral_constant<int, 3>());
+  if (count - first == 2) pass(first, std::integral_constant<int, 2>());
+  if (count - first == 1) pass(first, std::integral_constant<int, 1>());
+}
+
+}  // namespace Details
+
+/// sums[k] = left(k) . right on this rank, for k < count.
+template <class Device, class T, class Planes>
+void localDots(int rows, int count, const Planes& left, const T* right, double* sums) {
+  static const std::string label = "Schisma::dots";
+  Details::inPasses(count, [&](int first, auto size) {
+    Details::Dots<T, decltype(size)::value> body{{}, right};
+    for (int k = 0; k < size; ++k) body.left[k] = left(first + k);
+    sumRows<Device>(label, paddedRows(rows), body, size, sums + first);
+  });
+}
+
+/// result = keep * result + sum of factor(k) * term(k), for k < count. With keep = 0 the result is not read.
+template <class Device, class T, class Planes, class Factors>
+void combinePlanes(int rows, int count, const Planes& term, const Factors& factor, double keep, T* result) {
+  static const std::string label = "Schisma::combine";
+  Details::inPasses(count, [&](int first, auto size) {
+    Details::Combination<T, decltype(size)::value> body{{}, {}, static_cast<T>(first == 0 ? keep : 1), result};
+    for (int k = 0; k < size; ++k) {
+      body.terms[k] = term(first + k);
+      body.factors[k] = static_cast<T>(factor(first + k));
+    }
+    forRows<Device>(label, 0, paddedRows(rows), body);
+  });
+}
+
+template <class Device, class T>
+void fillPlane(int rows, T value, T* plane) {
+  static const std::string label = "Schisma::fill";
+  Kokkos::parallel_for(
+      label, Range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = i < rows ? value : T(0); });
+}
+
+/// The largest of value(i) for i < count, and at least `floor`.
+template <class Device, class Value>
+double largestOf(int count, double floor, const Value& value) {
+  double largest = floor;
+  Kokkos::parallel_reduce(
+      "Schisma::largest", Range<Device>(0, count),
+      KOKKOS_LAMBDA(int i, double& result) { result = larger<double>(result, value(i)); },
+      Kokkos::Max<double>(largest));
+  return std::max(largest, floor);
+}
+
+template <class Device, class T>
+bool hasNonFinite(const T* values, int count) {
+  return largestOf<Device>(
+             count, 0, KOKKOS_LAMBDA(int i) { return 0 * values[i] == 0 ? 0.0 : 1.0; }) > 0;
+}
+
+}  // namespace Schisma
+
+#endif

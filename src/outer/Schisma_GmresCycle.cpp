@@ -1,0 +1,113 @@
+#include "Schisma_GmresCycle.hpp"
+
+namespace Schisma {
+namespace {
+
+constexpr int shortRestart = 10;
+constexpr int longestRestart = 40;
+
+/// A run in single precision gains little beyond this.
+constexpr double singleFloor = 1e-5;
+
+/// With true bounds the preconditioned matrix stays near a disc of radius 1; outside them a polynomial explodes.
+constexpr double suspiciousGrowth = 10;
+
+}  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+GmresCycle<Scalar, LO, GO, Node>::GmresCycle(Method<Scalar, LO, GO, Node>& method,
+                                             Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>> op,
+                                             GmresPolicy policy)
+    : method_(method),
+      operator_(std::move(op), method.layout(), method.space()),
+      policy_(policy),
+      restart_(policy.restart > 0 ? policy.restart : shortRestart),
+      working_(method.space()) {
+  if (method.allowsSingle() && !policy.isStale && !policy.alternates) single_.emplace(method.singleSpace());
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool GmresCycle<Scalar, LO, GO, Node>::checkBounds() {
+  return !std::exchange(checkedBounds_, true) && method_.widenBounds();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GmresCycle<Scalar, LO, GO, Node>::adapt() {
+  if (std::exchange(blewUp_, false) && checkBounds()) return;
+  if (lastLength_ < restart_) return;
+  if (policy_.retunes && method_.strengthen(std::pow(lastReduction_, 1.0 / lastLength_))) return;
+  if (policy_.restart == 0 && lastReduction_ > (restart_ == shortRestart ? 0.2 : 0.4)) {
+    restart_ = std::min(2 * restart_, longestRestart);
+  }
+}
+
+template <class Scalar, class LO, class GO, class Node>
+std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& residuals, const ActiveColumns& active) {
+  adapt();
+  lastLength_ = 0;
+  active_ = active;
+  if (!method_.allowsSingle()) single_.reset();
+  scale_ = 1 / method_.layout().scaling().largestLeft;
+  return withGmres([&](auto& gmres) {
+    const auto first = gmres.firstVector(active.size());
+    for (int j = 0; j < active.size(); ++j) {
+      method_.layout().load(residuals, active.indices[j], {Side::Residual}, scale_ / active.norms[j], first.column(j));
+    }
+    gmres.begin();
+    std::vector<double> norms(active.size());
+    for (int j = 0; j < active.size(); ++j) norms[j] = active.norms[j] * gmres.firstNorm(j);
+    return norms;
+  });
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
+  if (single_) {
+    single_->step([&](Block<float> v, Block<float> z, Block<float> product) {
+      method_.singleSweep().apply(v, z);
+      method_.singleSweep().multiply(z, product);
+    });
+  } else {
+    working_.step([&](Block<Real> v, Block<Real> z, Block<Real> product) {
+      if (policy_.alternates) {
+        method_.space().assign(product, 1, v);
+        method_.sweep().alternate(product, z);
+      } else {
+        method_.sweep().apply(v, z);
+      }
+      operator_.multiply(z, product);
+    });
+  }
+  return withGmres([&](const auto& gmres) {
+    reductions.resize(active_.size());
+    for (int j = 0; j < active_.size(); ++j) reductions[j] = gmres.reduction(j);
+    lastLength_ = gmres.size();
+    lastReduction_ = *std::max_element(reductions.begin(), reductions.end());
+    blewUp_ = !checkedBounds_ && gmres.largestGrowth() * std::abs(method_.sweep().factor()) > suspiciousGrowth;
+    return lastLength_ < restart_ && gmres.canGoOn() && !blewUp_ && !(single_ && lastReduction_ < singleFloor);
+  });
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GmresCycle<Scalar, LO, GO, Node>::finish(MultiVector& solution) {
+  withGmres([&](auto& gmres) {
+    const auto correction = gmres.correction();
+    for (int j = 0; j < active_.size(); ++j) {
+      method_.layout().store(correction.column(j), {Side::Solution}, active_.norms[j] / scale_, Scalar(1), solution,
+                             active_.indices[j]);
+    }
+  });
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool GmresCycle<Scalar, LO, GO, Node>::recover() {
+  if (!single_) return checkBounds();
+  single_.reset();
+  return true;
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template class GmresCycle<SCHISMA_TPETRA_TYPES(Scalar)>;
+SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Schisma

@@ -1,0 +1,38 @@
+#include "Schisma_Watchdog.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace Schisma {
+
+bool Watchdog::Marks::beat(double newTrue, double newOwn, double factor) {
+  const auto lower = [&](double& mark, double value) {
+    const bool beaten = mark == 0 || value < factor * mark;
+    if (beaten) mark = value;
+    return beaten;
+  };
+  const bool trueBeaten = lower(trueNorm, newTrue);
+  return lower(ownNorm, newOwn) || trueBeaten;
+}
+
+void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double promised) {
+  if (gain_.beat(trueNorm, ownNorm, 0.98)) lastGain_ = iteration;
+  const bool halved = halving_.beat(trueNorm, ownNorm, 0.5);
+  if (halved) lastHalving_ = iteration;
+  growth_ = std::min(trueNorm / gain_.trueNorm, ownNorm / gain_.ownNorm);
+  const double achieved = previousOwn_ > 0 ? ownNorm / previousOwn_ : 0;
+  fellShort_ = promised < 1 && achieved > 1.01 * std::sqrt(promised);
+  if (halved) {
+    emptyRuns_ = 0;
+  } else if (fellShort_ && promised < 0.5) {
+    ++emptyRuns_;
+  }
+  previousOwn_ = ownNorm;
+}
+
+void Watchdog::forgive(int iteration) {
+  *this = Watchdog();
+  lastGain_ = lastHalving_ = iteration;
+}
+
+}  // namespace Schisma

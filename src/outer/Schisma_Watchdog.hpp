@@ -1,0 +1,48 @@
+#ifndef SCHISMA_WATCHDOG_HPP
+#define SCHISMA_WATCHDOG_HPP
+
+#include <vector>
+
+namespace Schisma {
+
+/// Judges the progress of one column from its residual at the start of each run.
+///
+/// It follows two norms, the true one and the method's own: with badly scaled rows either can stand still for a
+/// while although the other falls.
+class Watchdog {
+ public:
+  /// `promised` is the reduction that the run just ended had estimated.
+  void observe(int iteration, double trueNorm, double ownNorm, double promised);
+  /// Forgets the past, after the method has been changed.
+  void forgive(int iteration);
+
+  /// Whether the last run achieved less than half of the digits that it promised.
+  bool fellShort() const { return fellShort_; }
+  /// Whether run after run promises progress and makes none, as at the limit of rounding.
+  bool isAtFloor() const { return emptyRuns_ >= 3; }
+  bool isStalled(int iteration) const { return iteration - lastGain_ > 50 + lastGain_ / 4; }
+  bool isSlow(int iteration) const { return iteration - lastHalving_ > 100; }
+  /// How far the residual stands above the smallest one seen.
+  double growth() const { return growth_; }
+
+ private:
+  struct Marks {
+    double trueNorm = 0;
+    double ownNorm = 0;
+
+    /// Moves the marks that were beaten by `factor`, and returns whether any was.
+    bool beat(double newTrue, double newOwn, double factor);
+  };
+
+  double previousOwn_ = 0;
+  bool fellShort_ = false;
+  int emptyRuns_ = 0;
+  double growth_ = 1;
+  Marks gain_, halving_;
+  int lastGain_ = 0;
+  int lastHalving_ = 0;
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,95 @@
+#ifndef SCHISMA_EXCHANGE_HPP
+#define SCHISMA_EXCHANGE_HPP
+
+#include <Teuchos_Comm.hpp>
+#include <Teuchos_RCP.hpp>
+#include <memory>
+#include <vector>
+
+#include "Schisma_Block.hpp"
+#include "Schisma_TransferKernels.hpp"
+
+namespace Schisma {
+
+/// A fixed pattern of messages between neighbouring ranks.
+///
+/// Tpetra::Import is not used here: it allocates in every call, and it cannot carry float where Trilinos was
+/// built for double alone.
+class Exchange {
+ public:
+  struct Message {
+    int rank;
+    int items;
+  };
+
+  Exchange();
+  /// Items lie in the buffers in the order of their messages.
+  Exchange(const Teuchos::RCP<const Teuchos::Comm<int>>& comm, std::vector<Message> sends,
+           std::vector<Message> receives);
+
+  int receivedItems() const;
+  void start(const void* out, void* in, std::size_t itemBytes) const;
+  void finish() const;
+
+ private:
+  struct Requests;
+  std::vector<Message> sends_;
+  std::vector<Message> receives_;
+  std::shared_ptr<Requests> requests_;
+};
+
+/// Sends chosen items of a device array through an Exchange. It allocates only for wider items than before.
+template <class T, class Device>
+class Halo {
+ public:
+  Halo(Exchange exchange, Array<int, Device> sentItems)
+      : exchange_(std::move(exchange)), sentItems_(std::move(sentItems)) {
+    makeRoom(2);
+  }
+
+  /// Number k of item i is from[i * itemStride + k * planeStride].
+  void start(const T* from, std::ptrdiff_t itemStride, std::ptrdiff_t planeStride, int width) {
+    if (isIdle()) return;
+    makeRoom(width);
+    packItems<Device>(sentItems_, from, itemStride, planeStride, width, out_.data());
+    if constexpr (isStaged) {
+      Kokkos::deep_copy(hostOut_, out_);
+    } else if constexpr (!runsOnHost<Device>) {
+      Kokkos::fence();
+    }
+    exchange_.start(hostOut_.data(), hostIn_.data(), width * sizeof(T));
+  }
+
+  /// What arrived, item by item. It stays valid until the next start().
+  const T* finish() {
+    if (isIdle()) return nullptr;
+    exchange_.finish();
+    if constexpr (isStaged) Kokkos::deep_copy(in_, hostIn_);
+    return in_.data();
+  }
+
+ private:
+  using HostArray = decltype(Kokkos::create_mirror_view(Array<T, Device>()));
+  static constexpr bool isStaged = !std::is_same_v<typename HostArray::memory_space, typename Device::memory_space>;
+
+  bool isIdle() const { return out_.size() == 0 && in_.size() == 0; }
+
+  void makeRoom(int width) {
+    if (width <= width_) return;
+    width_ = width;
+    out_ = allocate<T, Device>("halo out", sentItems_.size() * width);
+    in_ = allocate<T, Device>("halo in", static_cast<std::size_t>(exchange_.receivedItems()) * width);
+    hostOut_ = Kokkos::create_mirror_view(out_);
+    hostIn_ = Kokkos::create_mirror_view(in_);
+  }
+
+  Exchange exchange_;
+  Array<int, Device> sentItems_;
+  int width_ = 0;
+  Array<T, Device> out_, in_;
+  HostArray hostOut_, hostIn_;
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,41 @@
+#ifndef SCHISMA_MATRIXROWS_HPP
+#define SCHISMA_MATRIXROWS_HPP
+
+#include <Tpetra_CrsMatrix.hpp>
+
+#include "Schisma_CellReader.hpp"
+#include "Schisma_SplitGraph.hpp"
+#include "Schisma_Types.hpp"
+
+namespace Schisma {
+
+/// Any Tpetra::RowMatrix as a CrsMatrix in which each row lies on one rank. The usual matrix is not copied.
+template <class Scalar, class LO, class GO, class Node>
+class MatrixRows {
+ public:
+  using Real = RealOf<Scalar>;
+  using Device = typename Node::device_type;
+  using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
+  using CrsMatrix = Tpetra::CrsMatrix<Scalar, LO, GO, Node>;
+
+  /// Collective. Returns whether the graph is that of the matrix read before.
+  bool read(const Teuchos::RCP<const RowMatrix>& matrix);
+
+  const CrsMatrix& crs() const { return *crs_; }
+  const Teuchos::RCP<const CrsMatrix>& shared() const { return crs_; }
+  /// Collective.
+  bool isFinite() const;
+  /// Collective.
+  SplitGraph<Device> graph() const;
+  /// Valid until the matrix is changed or the next call.
+  RowValues<Real> values() const;
+
+ private:
+  Teuchos::RCP<const CrsMatrix> crs_;
+  Teuchos::RCP<const Tpetra::CrsGraph<LO, GO, Node>> graph_;
+  mutable Array<std::size_t, Device> start_;  ///< only where Tpetra's row offsets have another type
+};
+
+}  // namespace Schisma
+
+#endif
