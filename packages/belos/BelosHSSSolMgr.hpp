@@ -1,0 +1,74 @@
+#ifndef BELOSHSSSOLMGR_HPP
+#define BELOSHSSSOLMGR_HPP
+
+#include "Ifpack2_HSS.hpp"
+#include "Schisma_SolverManagerBase.hpp"
+
+namespace Schisma {
+enum class Acceleration { Auto, None, MinimalResidual, GMRES };
+}
+
+namespace Belos {
+
+/// Solves A X = B by the Hermitian/skew-Hermitian splitting, with nothing to tune.
+///
+/// It owns an Ifpack2::HSS, which it sets up from the sublist "HSS" at the first solve() after setProblem() or
+/// reset(). If the matrix has kept its graph, only the values are read again. It refuses a LinearProblem that has a
+/// preconditioner of its own. docs/parameters.md lists the keys.
+///
+/// \tparam MV, OP  Tpetra::MultiVector and Tpetra::Operator.
+template <class Scalar, class MV, class OP>
+class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
+ public:
+  using preconditioner_type = Ifpack2::HSS<Tpetra::RowMatrix<Scalar, typename MV::local_ordinal_type,
+                                                             typename MV::global_ordinal_type, typename MV::node_type>>;
+
+  HSSSolMgr();
+  /// Either argument may be null.
+  HSSSolMgr(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem,
+            const Teuchos::RCP<Teuchos::ParameterList>& list);
+
+  /// A new solver with the default parameters and no problem, as Belos's factories expect.
+  Teuchos::RCP<SolverManager<Scalar, MV, OP>> clone() const override { return Teuchos::rcp(new HSSSolMgr); }
+
+  /// Changes the keys that the list names and keeps the others. A null list, or one that is refused, changes nothing.
+  void setParameters(const Teuchos::RCP<Teuchos::ParameterList>& list) override;
+  Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override;
+  Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const override;
+
+  /// Does now the set-up that solve() would do first. Collective.
+  void setUp();
+  /// Sets up from the values that `op` has now, before there is a problem. Collective.
+  void setUp(const Teuchos::RCP<const OP>& op);
+  /// Solves `problem`, with the set-up at hand if that is for the same operator, and then lets go of it.
+  ReturnType solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem);
+  /// It tells gamma, the spectrum and the set-up times.
+  Teuchos::RCP<const preconditioner_type> getPreconditioner() const { return preconditioner_; }
+
+  /// The parameters of this class.
+  struct Parameters {
+    Schisma::SolverParameters common;
+    Schisma::Acceleration acceleration = Schisma::Acceleration::Auto;
+    bool reusesSetup = false;
+    Teuchos::ParameterList sweep;
+
+    Schisma::ParameterTable table();
+  };
+
+ private:
+  void problemChanged() override { isProblemNew_ = true; }
+  std::unique_ptr<Schisma::Cycle<MV>> makeCycle() override;
+  std::string advice(Schisma::StopReason reason) const override;
+  bool canKeepSetup(const OP& op) const;
+  void setUpIfDue(const Teuchos::RCP<const OP>& op);
+
+  Parameters parameters_;
+  Teuchos::RCP<preconditioner_type> preconditioner_;
+  bool areSettingsNew_ = true;
+  bool isProblemNew_ = true;
+  bool isStale_ = false;  ///< the set-up is from an earlier problem
+};
+
+}  // namespace Belos
+
+#endif

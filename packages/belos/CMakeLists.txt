@@ -1,0 +1,9 @@
+schisma_library(belos
+  SOURCES Schisma_SolverParameters.cpp
+  SCALAR_SOURCES
+    BelosHSSSolMgr.cpp
+    BelosOrthodirSolMgr.cpp
+    Schisma_BelosFactory.cpp
+    Schisma_LinearSolverFactory.cpp
+    Schisma_SolverManagerBase.cpp
+  LINKS schisma_ifpack2)

@@ -1,0 +1,180 @@
+#include "Schisma_SolverManagerBase.hpp"
+
+#include <Tpetra_Vector.hpp>
+#include <iostream>
+#include <numeric>
+
+#include "Schisma_Errors.hpp"
+#include "Schisma_OuterSolve.hpp"
+#include "Schisma_StatusReporter.hpp"
+
+namespace Schisma {
+namespace {
+
+/// Columns that are solved together. It bounds the memory for a problem with many.
+constexpr int columnsAtOnce = 8;
+
+/// The larger of two residuals, where NaN is the largest.
+double worse(double a, double b) { return std::isnan(a) || a > b ? a : b; }
+
+const char* explanation(StopReason reason) {
+  switch (reason) {
+    case StopReason::Converged:
+      return "The true residual met the tolerance.";
+    case StopReason::MaximumIterations:
+      return "The solve reached \"Maximum Iterations\".";
+    case StopReason::Stagnation:
+      return "The residual stopped falling: the tolerance may be below what rounding allows, or A may be singular.";
+    case StopReason::Divergence:
+      return "The iteration diverged.";
+    case StopReason::Indefinite:
+      return "The Hermitian part H is not definite, so HSS has no guarantee, and it made too little progress.";
+    case StopReason::NotFinite:
+      return "NaN or infinity arose: check the matrix, the right-hand side and the initial guess.";
+    default:
+      return "The caller's status test ended the solve.";
+  }
+}
+
+}  // namespace
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::setProblem(const Teuchos::RCP<problem_type>& problem) {
+  problem_ = problem;
+  problemChanged();
+}
+
+template <class Scalar, class MV, class OP>
+auto SolverManagerBase<Scalar, MV, OP>::getProblem() const -> const problem_type& {
+  if (problem_.is_null()) throw std::runtime_error(name_ + ": there is no problem. Call setProblem() first.");
+  return *problem_;
+}
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::reset(Belos::ResetType type) {
+  if ((type & Belos::Problem) == 0) return;
+  if (!problem_.is_null()) problem_->setProblem();
+  problemChanged();
+}
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::checkProblem() const {
+  const problem_type& problem = getProblem();
+  if (!problem.isProblemSet()) {
+    throw std::runtime_error(name_ + ": the LinearProblem is not ready. Call its setProblem() first.");
+  }
+  if (problem.getLHS()->getNumVectors() != problem.getRHS()->getNumVectors() ||
+      !problem.getLHS()->getMap()->isCompatible(*problem.getOperator()->getDomainMap()) ||
+      !problem.getRHS()->getMap()->isCompatible(*problem.getOperator()->getRangeMap())) {
+    throw std::invalid_argument(name_ + ": the solution and the right-hand side do not fit the operator's maps.");
+  }
+}
+
+template <class Scalar, class MV, class OP>
+Teuchos::RCP<Belos::OutputManager<Scalar>> SolverManagerBase<Scalar, MV, OP>::printer() const {
+  Teuchos::RCP<std::ostream> stream = common_.stream.is_null() ? Teuchos::rcpFromRef(std::cout) : common_.stream;
+  if (getProblem().getRHS()->getMap()->getComm()->getRank() != 0) stream = Teuchos::rcp(new Teuchos::oblackholestream);
+  return Teuchos::rcp(new Belos::OutputManager<Scalar>(common_.verbosity, stream));
+}
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::print(Belos::MsgType type, const Teuchos::Comm<int>& comm,
+                                              const std::string& text) const {
+  // Belos::OutputManager prints on rank 0 of the world, which the problem's communicator may lack.
+  if ((common_.verbosity & type) == 0 || comm.getRank() != 0) return;
+  (common_.stream.is_null() ? std::cout : *common_.stream) << name_ << ": " << text << std::endl;
+}
+
+template <class Scalar, class MV, class OP>
+StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns) {
+  problem_->setLSIndex(columns);
+  const Teuchos::RCP<const MV> b = problem_->getCurrRHSVec();
+  const Teuchos::RCP<MV> x = problem_->getCurrLHSVec();
+  std::vector<double> scales = columnNorms(*b);
+  for (std::size_t j = 0; j < scales.size(); ++j) {
+    if (scales[j] == 0) x->getVectorNonConst(j)->putScalar(Scalar(0));
+  }
+  OuterSolve<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type, typename MV::node_type> outer(
+      *problem_->getOperator(), *b, *x);
+  if (common_.scale == ResidualScale::InitialResidual) scales = outer.norms();
+  std::vector<double> goals;
+  for (double& scale : scales) {
+    if (scale == 0 || common_.scale == ResidualScale::None) scale = 1;
+    goals.push_back(common_.tolerance * scale);
+  }
+  const auto largestRelative = [&](const std::vector<double>& norms) {
+    return std::inner_product(norms.begin(), norms.end(), scales.begin(), 0.0, worse, std::divides<>());
+  };
+
+  const auto output = printer();
+  StatusReporter<Scalar, MV, OP> reporter(*problem_, common_, output, name_);
+  if (!debugTest_.is_null()) debugTest_->reset();
+  const auto observe = [&](int iteration, const std::vector<double>& norms) {
+    history_.resize(std::max<std::size_t>(history_.size(), iteration + 1), 0);
+    history_[iteration] = worse(history_[iteration], largestRelative(norms));
+    // Belos's test throws on NaN, which its plain norms give for entries near the ends of the range.
+    try {
+      reporter.report(iteration, norms);
+    } catch (const Belos::StatusTestError&) {
+      return false;
+    }
+    return !debugTest_.is_null() && debugTest_->checkStatus(&reporter) == Belos::Passed;
+  };
+  const StopReason reason = outer.run(cycle, goals, common_.maxIterations, observe);
+  if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
+  iterations_ = std::max(iterations_, outer.iterations());
+  achieved_ = worse(achieved_, largestRelative(outer.norms()));
+  problem_->setCurrLS();
+  return reason;
+}
+
+template <class Scalar, class MV, class OP>
+StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
+  const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
+      common_.label + ": " + name_.substr(name_.rfind(':') + 1) + " total solve time"));
+  const std::unique_ptr<Cycle<MV>> cycle = makeCycle();
+  const int count = static_cast<int>(problem_->getRHS()->getNumVectors());
+  StopReason reason = StopReason::Converged;
+  for (int first = 0; first < count; first += columnsAtOnce) {
+    std::vector<int> columns(std::min(columnsAtOnce, count - first));
+    std::iota(columns.begin(), columns.end(), first);
+    const StopReason batch = solveColumns(*cycle, columns);
+    if (reason == StopReason::Converged) reason = batch;
+  }
+  return reason;
+}
+
+template <class Scalar, class MV, class OP>
+Belos::ReturnType SolverManagerBase<Scalar, MV, OP>::solve() {
+  checkProblem();
+  reason_ = StopReason::NotSolved;
+  iterations_ = 0;
+  achieved_ = 0;
+  history_.clear();
+  try {
+    reason_ = solveAll();
+  } catch (const NotFiniteError&) {
+    reason_ = StopReason::NotFinite;
+    achieved_ = std::numeric_limits<double>::quiet_NaN();
+  }
+  history_.resize(iterations_ + 1, achieved_);
+  message_ = explanation(reason_);
+  if (reason_ != StopReason::Converged) {
+    const std::string next = advice(reason_);
+    if (!next.empty()) message_ += " " + next;
+    print(Belos::Warnings, *problem_->getRHS()->getMap()->getComm(), "not converged. " + message_);
+  }
+  if ((common_.verbosity & Belos::TimingDetails) != 0) {
+    Teuchos::TimeMonitor::summarize(problem_->getRHS()->getMap()->getComm().ptr(),
+                                    printer()->stream(Belos::TimingDetails));
+  }
+  return reason_ == StopReason::Converged ? Belos::Converged : Belos::Unconverged;
+}
+
+#define SCHISMA_INSTANTIATE(Scalar)                                                           \
+  template class SolverManagerBase<Scalar, Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>, \
+                                   Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>>;
+SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Schisma

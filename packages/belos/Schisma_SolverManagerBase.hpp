@@ -1,0 +1,79 @@
+#ifndef SCHISMA_SOLVERMANAGERBASE_HPP
+#define SCHISMA_SOLVERMANAGERBASE_HPP
+
+#include <BelosOutputManager.hpp>
+#include <BelosSolverManager.hpp>
+#include <BelosTpetraAdapter.hpp>
+#include <memory>
+
+#include "Schisma_Cycle.hpp"
+#include "Schisma_SolverParameters.hpp"
+#include "Schisma_StopReason.hpp"
+
+namespace Schisma {
+
+/// What Schisma's solver managers share: Belos's problem, status tests and output around a true-residual loop.
+///
+/// solve() returns Belos::Converged only if the true residual of every column meets the tolerance. However it
+/// ends, each column of the solution is the best iterate that was seen.
+template <class Scalar, class MV, class OP>
+class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
+ public:
+  using problem_type = Belos::LinearProblem<Scalar, MV, OP>;
+  using magnitude_type = typename Teuchos::ScalarTraits<Scalar>::magnitudeType;
+
+  void setProblem(const Teuchos::RCP<problem_type>& problem) final;
+  const problem_type& getProblem() const final;
+  void reset(Belos::ResetType type) final;
+  /// The test sees every iteration, and ends the solve if it passes.
+  void setDebugStatusTest(const Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>>& test) final { debugTest_ = test; }
+
+  /// Collective.
+  Belos::ReturnType solve() final;
+
+  int getNumIters() const final { return iterations_; }
+  /// The largest true relative residual of the columns.
+  magnitude_type achievedTol() const final { return static_cast<magnitude_type>(achieved_); }
+  bool isLOADetected() const final { return false; }
+
+  StopReason getStopReason() const { return reason_; }
+  /// The reason in a sentence, with what to do about it.
+  const std::string& getStopMessage() const { return message_; }
+  /// The largest relative residual of each iteration, from iteration 0. Within a Krylov cycle it is an estimate.
+  const std::vector<double>& getResidualHistory() const { return history_; }
+
+  std::string description() const final { return name_; }
+
+ protected:
+  explicit SolverManagerBase(std::string name) : name_(std::move(name)) {}
+
+  const SolverParameters& common() const { return common_; }
+  void setCommon(const SolverParameters& common) { common_ = common; }
+  void checkProblem() const;
+  /// Prints on the first rank of `comm`.
+  void print(Belos::MsgType type, const Teuchos::Comm<int>& comm, const std::string& text) const;
+
+ private:
+  virtual void problemChanged() {}
+  virtual std::unique_ptr<Cycle<MV>> makeCycle() = 0;
+  /// What to try after a solve that ended for `reason`; may be empty.
+  virtual std::string advice(StopReason reason) const = 0;
+
+  Teuchos::RCP<Belos::OutputManager<Scalar>> printer() const;
+  StopReason solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns);
+  StopReason solveAll();
+
+  std::string name_;
+  SolverParameters common_;
+  Teuchos::RCP<problem_type> problem_;
+  Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>> debugTest_;
+  StopReason reason_ = StopReason::NotSolved;
+  std::string message_;
+  int iterations_ = 0;
+  double achieved_ = 0;
+  std::vector<double> history_;
+};
+
+}  // namespace Schisma
+
+#endif

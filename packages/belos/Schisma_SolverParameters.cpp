@@ -1,0 +1,50 @@
+#include "Schisma_SolverParameters.hpp"
+
+#include <Teuchos_FancyOStream.hpp>
+
+#include "Schisma_ParameterTable.hpp"
+
+namespace Schisma {
+namespace {
+
+/// Belos takes these as an int or as its own enum.
+template <class Enum>
+void declareCode(ParameterTable& table, const std::string& key, int& field, int highest, const std::string& help) {
+  const auto read = [&field, highest](const ParameterTable::Entry& entry) {
+    if (entry.isType<Enum>()) {
+      field = Teuchos::getValue<Enum>(entry);
+      return true;
+    }
+    return ParameterTable::readInteger(entry, field) && field >= 0 && field <= highest;
+  };
+  table.add({key, "an integer from 0 to " + std::to_string(highest), help, read,
+             [&field] { return ParameterTable::Entry(field); }});
+}
+
+}  // namespace
+
+void SolverParameters::declare(ParameterTable& table, const std::string& restartHelp) {
+  table.number("Convergence Tolerance", tolerance, {}, "The true relative residual that every column must reach.");
+  table.integer("Maximum Iterations", maxIterations, 0, "The cap on the outer iterations.");
+  table.integer("Num Blocks", restart, 0, restartHelp);
+  const ParameterTable::Choices<ResidualScale> scales{
+      {"Norm of RHS", ResidualScale::RightHandSide},
+      {"Norm of Initial Residual", ResidualScale::InitialResidual},
+      {"Norm of Preconditioned Initial Residual", ResidualScale::InitialResidual},
+      {"None", ResidualScale::None}};
+  table.choice("Explicit Residual Scaling", scale, scales,
+               "What the residual is relative to. The test is on the true residual, so the two initial residuals "
+               "are the same.");
+  table.alias("Implicit Residual Scaling", "Explicit Residual Scaling");
+  table.alias("Residual Scaling", "Explicit Residual Scaling");
+  declareCode<Belos::MsgType>(table, "Verbosity", verbosity, 2 * Belos::Debug - 1, "A sum of Belos::MsgType values.");
+  declareCode<Belos::OutputType>(table, "Output Style", outputStyle, Belos::Brief, "0 is general and 1 is brief.");
+  table.integer("Output Frequency", outputFrequency, -1,
+                "With Belos::StatusTestDetails, print after this many iterations. With -1 or 0, never.");
+  table.flag("Show Maximum Residual Norm Only", showsOnlyLargestResidual, "Print one residual for all columns.");
+  table.object<Teuchos::FancyOStream>("Output Stream", stream, "an RCP to a std::ostream",
+                                      "Where rank 0 prints, if not to standard output.");
+  table.text("Timer Label", label, "The prefix of the timers.");
+}
+
+}  // namespace Schisma

@@ -1,0 +1,20 @@
+# The benchmark and the tests share this with hss-solve.
+add_library(schisma_driver STATIC
+  Schisma_Deck.cpp
+  Schisma_Escape.cpp
+  Schisma_Options.cpp
+  Schisma_OutputFile.cpp
+  Schisma_Plot.cpp
+  Schisma_Report.cpp
+  Schisma_Solve.cpp)
+schisma_configure(schisma_driver)
+target_include_directories(schisma_driver PUBLIC .)
+target_link_libraries(schisma_driver PUBLIC schisma_register schisma_gallery $<TARGET_NAME_IF_EXISTS:schisma_complex>)
+
+add_executable(hss-solve hss-solve.cpp)
+schisma_configure(hss-solve)
+target_link_libraries(hss-solve PRIVATE schisma_driver)
+file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(hss-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
+                      INSTALL_RPATH $ORIGIN/${to_libraries} INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS hss-solve)

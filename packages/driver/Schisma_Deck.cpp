@@ -1,0 +1,65 @@
+#include "Schisma_Deck.hpp"
+
+#include "BelosHSSSolMgr.hpp"
+#include "BelosOrthodirSolMgr.hpp"
+#include "Schisma_Escape.hpp"
+#include "Schisma_MultigridParameters.hpp"
+
+namespace Schisma::Driver {
+namespace {
+
+using MultiVector = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(double)>;
+using Operator = Tpetra::Operator<SCHISMA_TPETRA_TYPES(double)>;
+using Solver = Belos::HSSSolMgr<double, MultiVector, Operator>;
+
+// Teuchos's writer drops the help of sublists and adds ids and flags that nobody wants in an input deck.
+void printList(std::ostream& out, const std::string& name, const Teuchos::ParameterList& list,
+               const std::string& indent) {
+  out << indent << "<ParameterList name=\"" << xmlText(name) << "\">\n";
+  for (auto item = list.begin(); item != list.end(); ++item) {
+    const Teuchos::ParameterEntry& entry = list.entry(item);
+    out << indent << "  <!-- " << entry.docString() << " -->\n";
+    if (entry.isList()) {
+      printList(out, list.name(item), Teuchos::getValue<Teuchos::ParameterList>(entry), indent + "  ");
+      continue;
+    }
+    out << indent << "  <Parameter name=\"" << list.name(item) << "\" type=\"" << entry.getAny().typeName()
+        << "\" value=\"" << std::boolalpha << entry.getAny() << "\"/>\n";
+  }
+  out << indent << "</ParameterList>\n";
+}
+
+}  // namespace
+
+ParameterTable Deck::table() {
+  ParameterTable table("the list");
+  table.text("Solver Type", solverType, "\"HSS\", \"ORTHODIR\" or any other name of Belos::SolverFactory.");
+  table.sublist("Solver Settings", solverSettings, "The list of that solver.");
+  table.text("Prec Type", precType,
+             "\"None\", \"HSS\", \"HSS Multigrid\" or any name of Ifpack2::Factory. The solver \"HSS\" takes none; "
+             "a list that names a preconditioner and no solver gets \"GMRES\".");
+  table.sublist("Prec Settings", precSettings, "The list of that preconditioner.");
+  return table;
+}
+
+void printParameters(std::ostream& out) {
+  Deck deck;
+  deck.solverSettings = *Solver().getValidParameters();
+  printList(out, "hss-solve", deck.table().toList(), "");
+}
+
+void printReference(std::ostream& out) {
+  SolverParameters orthodir;
+  out << "# Parameters\n\n"
+      << "`hss-solve --print-reference` writes this page from the declarations in the code, and a test keeps the "
+         "two the same.\nKeys are case-sensitive and choices are not. An integer serves where a number is expected. "
+         "An unknown key is an error.\n\n"
+      << "## Ifpack2::HSS\n\n"
+      << Parameters<SCHISMA_TPETRA_TYPES(double)>().table().toMarkdown() << "\n## Belos::HSSSolMgr\n\n"
+      << Solver::Parameters().table().toMarkdown() << "\n## Belos::OrthodirSolMgr\n\n"
+      << Belos::OrthodirSolMgr<double, MultiVector, Operator>::table(orthodir).toMarkdown() << "\n## HSS Multigrid\n\n"
+      << MultigridParameters().table().toMarkdown() << "\n## The list of hss-solve\n\n"
+      << Deck().table().toMarkdown();
+}
+
+}  // namespace Schisma::Driver

@@ -1,0 +1,28 @@
+#ifndef SCHISMA_OPTIONS_HPP
+#define SCHISMA_OPTIONS_HPP
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace Schisma::Driver {
+
+/// The command line of hss-solve.
+struct Options {
+  std::string matrix, rightHandSide, problem, list, solution, report, plot;
+  std::optional<int> size;
+  std::optional<double> theta, tolerance;
+  bool isComplex = false;
+  bool printsParameters = false;
+  bool printsReference = false;
+  bool printsHelp = false;
+};
+
+/// Takes --name=value and --name value. Throws std::invalid_argument.
+Options parseOptions(const std::vector<std::string>& arguments);
+
+std::string usage();
+
+}  // namespace Schisma::Driver
+
+#endif

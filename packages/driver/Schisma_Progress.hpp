@@ -1,0 +1,70 @@
+#ifndef SCHISMA_PROGRESS_HPP
+#define SCHISMA_PROGRESS_HPP
+
+#include <unistd.h>
+
+#include <BelosIteration.hpp>
+#include <BelosStatusTest.hpp>
+#include <Teuchos_Time.hpp>
+#include <cstdio>
+#include <limits>
+
+namespace Schisma::Driver {
+
+/// A status test that never passes. It records the solver's own residuals, and shows them on a terminal.
+template <class Scalar, class MV, class OP>
+class Progress : public Belos::StatusTest<Scalar, MV, OP> {
+ public:
+  /// `scales` are the norms of the right-hand sides.
+  Progress(std::vector<double> scales, bool isRoot)
+      : scales_(std::move(scales)), shows_(isRoot && isatty(STDERR_FILENO) != 0) {}
+
+  Belos::StatusType checkStatus(Belos::Iteration<Scalar, MV, OP>* solver) override {
+    const std::vector<int> columns = solver->getProblem().getLSIndex();
+    std::vector<typename Teuchos::ScalarTraits<Scalar>::magnitudeType> norms(columns.size());
+    const Teuchos::RCP<const MV> residuals = solver->getNativeResiduals(&norms);
+    if (!residuals.is_null()) {
+      norms.resize(residuals->getNumVectors());
+      Belos::MultiVecTraits<Scalar, MV>::MvNorm(*residuals, norms);
+    }
+    double largest = 0;
+    for (std::size_t k = 0; k < std::min(columns.size(), norms.size()); ++k) {
+      if (columns[k] >= 0 && scales_[columns[k]] > 0) largest = std::max(largest, norms[k] / scales_[columns[k]]);
+    }
+    const auto iteration = static_cast<std::size_t>(solver->getNumIters());
+    if (history_.size() <= iteration) history_.resize(iteration + 1, std::numeric_limits<double>::quiet_NaN());
+    history_[iteration] = std::fmax(history_[iteration], largest);
+    show(iteration, largest);
+    return Belos::Failed;
+  }
+
+  const std::vector<double>& history() const { return history_; }
+
+  void erase() const {
+    if (hasShown_) std::fputs("\r\033[K", stderr);
+  }
+
+  Belos::StatusType getStatus() const override { return Belos::Failed; }
+  void reset() override {}
+  void print(std::ostream& /*out*/, int /*indent*/) const override {}
+
+ private:
+  void show(std::size_t iteration, double residual) {
+    const double elapsed = Teuchos::Time::wallTime() - start_;
+    if (!shows_ || elapsed < nextShow_) return;
+    nextShow_ = elapsed + 0.1;
+    hasShown_ = true;
+    std::fprintf(stderr, "\riteration %zu   residual %.2e   %.1f s\033[K", iteration, residual, elapsed);
+  }
+
+  std::vector<double> scales_;
+  bool shows_;
+  bool hasShown_ = false;
+  double start_ = Teuchos::Time::wallTime();
+  double nextShow_ = 0.5;
+  std::vector<double> history_;
+};
+
+}  // namespace Schisma::Driver
+
+#endif

@@ -1,0 +1,214 @@
+#include "Schisma_Solve.hpp"
+
+#include <BelosSolverFactory.hpp>
+#include <sstream>
+
+#include "BelosHSSSolMgr.hpp"
+#include "Schisma_Errors.hpp"
+#include "Schisma_Factory.hpp"
+#include "Schisma_HasSmoother.hpp"
+#include "Schisma_ListFile.hpp"
+#include "Schisma_OuterSolve.hpp"
+#include "Schisma_Progress.hpp"
+
+namespace Schisma::Driver {
+namespace {
+
+template <class Scalar>
+using RowMatrix = Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(Scalar)>;
+
+bool isOneOf(const std::string& name, std::initializer_list<const char*> names) {
+  return std::any_of(names.begin(), names.end(), [&](const char* each) { return sameName(name, each); });
+}
+
+template <class Factory>
+void requireSolverName(const Factory& factory, const std::string& name) {
+  const auto names = factory.supportedSolverNames();
+  const auto isName = [&](const std::string& each) { return sameName(each, name); };
+  if (std::any_of(names.begin(), names.end(), isName)) return;
+  throw std::invalid_argument("unknown \"Solver Type\" \"" + name + "\". Did you mean \"" +
+                              nearestName(name, {names.begin(), names.end()}) + "\"?");
+}
+
+template <class Preconditioner>
+Findings describe(const Preconditioner& hss) {
+  const Teuchos::RCP<const Teuchos::ParameterList> list = hss.getCurrentParameters();
+  const auto choice = [&](const char* key) { return list->template get<std::string>(key); };
+  const Settings& settings = hss.getSettings();
+  Findings found{
+      hss.getSpectrum(), hss.getGamma(), "", "", hss.getPlan().first.iterations, hss.getPlan().second.iterations};
+  std::ostringstream origin;
+  origin.precision(4);
+  if (settings.gamma > 0) {
+    origin << "given";
+  } else {
+    origin << "rule " << choice("hss: gamma rule") << "; " << found.spectrum.gammaHistory.size() << " steps of "
+           << choice("hss: gamma estimator") << " gave " << found.spectrum.gammaEstimate;
+  }
+  origin << "; scaling " << choice("hss: scaling");
+  found.gammaOrigin = origin.str();
+  const auto half = [&](const char* key, const HalfSettings& chosen, int degree) {
+    return choice(key) + (chosen.solver == InnerSolver::Chebyshev ? " of degree " + std::to_string(degree) : "");
+  };
+  found.innerSolvers = half("hss: hermitian solver", settings.hermitian, found.hermitianIterations) + ", then " +
+                       half("hss: skew solver", settings.skew, found.skewIterations);
+  return found;
+}
+
+template <class Vectors, class Matrix>
+double largestResidual(const Matrix& A, const Vectors& b, const Vectors& x, const std::vector<double>& scales) {
+  using Scalar = typename Vectors::scalar_type;
+  Vectors residual(b.getMap(), b.getNumVectors());
+  A.apply(x, residual);
+  residual.update(Scalar(1), b, Scalar(-1));
+  const std::vector<double> norms = columnNorms(residual);
+  double largest = 0;
+  for (std::size_t j = 0; j < norms.size(); ++j) {
+    const double relative = scales[j] == 0 ? norms[j] : norms[j] / scales[j];
+    if (!std::isnan(largest) && !(relative <= largest)) largest = relative;
+  }
+  return largest;
+}
+
+}  // namespace
+
+template <class Scalar>
+Solve<Scalar>::Solve(Deck deck) : deck_(std::move(deck)) {
+  Belos::SolverFactory<Scalar, Vectors, Operator> factory;
+  requireSolverName(factory, deck_.solverType);
+  if (sameName(deck_.precType, "None")) {
+    if (deck_.precSettings.numParams() > 0) {
+      throw std::invalid_argument(
+          "\"Prec Settings\" is not empty, but \"Prec Type\" is \"None\". The solver \"HSS\" takes its keys in the "
+          "sublist \"HSS\" of \"Solver Settings\".");
+    }
+  } else if (sameName(deck_.solverType, "HSS")) {
+    throw std::invalid_argument(
+        "The solver \"HSS\" brings its own preconditioner: set \"Prec Type\" to \"None\", or \"Solver Type\" to "
+        "\"GMRES\".");
+  } else if (sameName(deck_.precType, "HSS")) {
+    Ifpack2::HSS<RowMatrix<Scalar>> hss(Teuchos::null);
+    hss.setParameters(deck_.precSettings);
+    if (!hss.isLinear()) requireFlexibleSolver();
+  }
+  // The summary says why a solve failed, and standard output is for the summary.
+  if (isOneOf(deck_.solverType, {"HSS", "ORTHODIR"}) && !deck_.solverSettings.isParameter("Verbosity")) {
+    deck_.solverSettings.set("Verbosity", static_cast<int>(Belos::Errors));
+  }
+  solver_ = factory.create(deck_.solverType, Teuchos::parameterList(deck_.solverSettings));
+}
+
+template <class Scalar>
+void Solve<Scalar>::requireFlexibleSolver() {
+  if (isOneOf(deck_.solverType, {"GMRES", "Pseudo Block GMRES", "PseudoBlockGmres", "Block GMRES", "Flexible GMRES"})) {
+    deck_.solverType = "Flexible GMRES";
+    deck_.solverSettings.set("Flexible Gmres", true);
+  } else if (!isOneOf(deck_.solverType, {"Fixed Point", "ORTHODIR"})) {
+    throw std::invalid_argument("With these \"Prec Settings\" HSS is not a fixed linear operator, which \"" +
+                                deck_.solverType +
+                                "\" needs. Choose \"Flexible GMRES\", or the inner solver \"Chebyshev\".");
+  }
+}
+
+template <class Scalar>
+void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
+                          const Teuchos::RCP<Belos::LinearProblem<Scalar, Vectors, Operator>>& problem) {
+  if (!sameName(deck_.precType, "None")) {
+    preconditioner_ = Factory::create(deck_.precType, A);
+    preconditioner_->setParameters(deck_.precSettings);
+    preconditioner_->initialize();
+    preconditioner_->compute();
+    problem->setRightPrec(preconditioner_);
+  }
+  problem->setProblem();
+  solver_->setProblem(problem);
+  if (auto* hss = dynamic_cast<Belos::HSSSolMgr<Scalar, Vectors, Operator>*>(solver_.get())) hss->setUp();
+}
+
+template <class Scalar>
+std::optional<Findings> Solve<Scalar>::findings() const {
+  const auto* hss = dynamic_cast<const Ifpack2::HSS<RowMatrix<Scalar>>*>(preconditioner_.get());
+  if (auto* manager = dynamic_cast<const Belos::HSSSolMgr<Scalar, Vectors, Operator>*>(solver_.get())) {
+    hss = manager->getPreconditioner().get();
+  }
+  if (auto* smoothed = dynamic_cast<const HasSmoother<RowMatrix<Scalar>>*>(preconditioner_.get())) {
+    hss = smoothed->getFinestSmoother();
+  }
+  if (hss == nullptr || !hss->isComputed()) return std::nullopt;
+  return describe(*hss);
+}
+
+template <class Scalar>
+Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RCP<const Vectors>& b,
+                          const Teuchos::RCP<Vectors>& x) {
+  const Ranks ranks(A->getComm());
+  Report report;
+  report.rows = static_cast<long long>(A->getGlobalNumRows());
+  report.entries = static_cast<long long>(A->getGlobalNumEntries());
+  report.columns = static_cast<int>(b->getNumVectors());
+  report.ranks = ranks.comm().getSize();
+  report.isComplex = planesOf<Scalar> == 2;
+  report.solver = deck_.solverType;
+  report.preconditioner = sameName(deck_.precType, "None") ? "" : deck_.precType;
+  report.tolerance = deck_.solverSettings.get<double>("Convergence Tolerance");
+
+  const std::vector<double> scales = columnNorms(*b);
+  const double firstResidual = largestResidual(*A, *b, *x, scales);
+  const auto progress = Teuchos::rcp(new Progress<Scalar, Vectors, Operator>(scales, ranks.isRoot()));
+  try {
+    solver_->setDebugStatusTest(progress);
+  } catch (const std::logic_error&) {  // most of Belos's solvers take none, and then tell no history
+  }
+
+  ranks.comm().barrier();
+  const double start = Teuchos::Time::wallTime();
+  const auto elapsed = [&] { return ranks.largest(Teuchos::Time::wallTime() - start); };
+  std::string failure;
+  try {
+    setUp(A, Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(A, x, b)));
+    report.setupSeconds = elapsed();
+    const std::optional<Findings> early = findings();
+    if (ranks.isRoot() && early && early->spectrum.definiteness == Definiteness::Indefinite) {
+      std::cerr << "hss-solve: warning: the Hermitian part H is not definite, so HSS may not converge.\n";
+    }
+    solver_->solve();
+  } catch (const NotFiniteError& error) {
+    failure = error.what();
+  } catch (const Belos::BelosError& error) {
+    if (report.setupSeconds == 0) throw;
+    failure = Gallery::withoutThrowSite(error.what());
+  }
+  report.solveSeconds = elapsed() - report.setupSeconds;
+  progress->erase();
+
+  report.findings = findings();
+  report.residual = largestResidual(*A, *b, *x, scales);
+  report.history = progress->history();
+  report.iterations =
+      std::max(solver_->getNumIters(), failure.empty() ? 0 : static_cast<int>(report.history.size()) - 1);
+  report.history.resize(report.iterations + 1, std::numeric_limits<double>::quiet_NaN());
+  report.history.front() = firstResidual;
+  report.history.back() = report.residual;
+  report.converged = report.residual <= report.tolerance;
+  const auto* ours = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
+  if (report.converged) {
+    report.reason = toString(StopReason::Converged);
+  } else if (ours != nullptr && failure.empty() && ours->getStopReason() != StopReason::Converged) {
+    report.reason = toString(ours->getStopReason());
+    report.message = ours->getStopMessage();
+  } else {
+    const bool isCapped = report.iterations >= deck_.solverSettings.get("Maximum Iterations", 1000);
+    report.reason = !failure.empty() ? "breakdown"
+                    : isCapped       ? toString(StopReason::MaximumIterations)
+                                     : "solver stopped";
+    report.message = failure.empty() ? "The true residual is above the tolerance." : failure;
+  }
+  return report;
+}
+
+template class Solve<double>;
+#ifdef SCHISMA_WITH_COMPLEX
+template class Solve<std::complex<double>>;
+#endif
+
+}  // namespace Schisma::Driver

@@ -1,0 +1,136 @@
+#include "Schisma_ListFile.hpp"
+
+#include <Teuchos_StringInputSource.hpp>
+#include <Teuchos_XMLParameterListReader.hpp>
+#include <Teuchos_YamlParameterListCoreHelpers.hpp>
+#include <algorithm>
+#include <sstream>
+
+#include "Schisma_ParameterTable.hpp"
+#include "Schisma_Ranks.hpp"
+#include "Schisma_TextFile.hpp"
+
+namespace Schisma::Gallery {
+namespace {
+
+constexpr std::size_t largestList = 4 << 20;
+// Teuchos's readers recurse, and copy each sublist once for every level above it.
+constexpr std::size_t deepestList = 64;
+const char* const tooDeep = "the lists are nested deeper than the limit of 64";
+
+std::string readText(const std::string& path) {
+  TextFile file(path);
+  std::string text;
+  for (std::string_view line; file.readLine(line);) {
+    text.append(line.substr(0, line.find_last_not_of(" \t\x1a") + 1)) += '\n';
+    if (text.size() > largestList) file.fail("the list is larger than the limit of 4 MiB");
+  }
+  return text;
+}
+
+/// Blanks out comments and the declaration, whose encodings Teuchos refuses, and keeps the line numbers.
+void blankOut(std::string& text, const std::string& open, const std::string& close) {
+  for (std::size_t at = text.find(open); at != std::string::npos; at = text.find(open, at)) {
+    const std::size_t end = text.find(close, at + open.size());
+    if (end == std::string::npos) throw std::invalid_argument("a \"" + open + "\" is never closed");
+    for (; at < end + close.size(); ++at) text[at] = text[at] == '\n' ? '\n' : ' ';
+  }
+}
+
+void checkXmlDepth(const std::string& text) {
+  long depth = 0;
+  char quote = 0;
+  for (std::size_t at = 0; at + 1 < text.size(); ++at) {
+    if (quote != 0 || text[at] == '"' || text[at] == '\'') {
+      quote = quote == 0 ? text[at] : text[at] == quote ? '\0' : quote;
+    } else if (text[at] == '<') {
+      depth += text[at + 1] == '/' ? -1 : 1;
+    } else if (text[at] == '/' && text[at + 1] == '>') {
+      --depth;
+    }
+    if (depth > static_cast<long>(deepestList) + 1) throw std::invalid_argument(tooDeep);
+  }
+}
+
+void checkYamlDepth(const std::string& text) {
+  std::vector<std::size_t> indents;
+  long brackets = 0;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    const std::size_t indent = line.find_first_not_of(" \t-");
+    if (indent == std::string::npos || line[indent] == '#') continue;
+    while (!indents.empty() && indents.back() >= indent) indents.pop_back();
+    indents.push_back(indent);
+    for (const char c : line) {
+      brackets = std::max(0L, brackets + (c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0));
+      if (indents.size() + brackets > deepestList + 1) throw std::invalid_argument(tooDeep);
+    }
+  }
+}
+
+/// Teuchos reads value="0,5" as 0 and value="1e3" of type int as 1, without a word.
+void checkValues(const Teuchos::XMLObject& element) {
+  for (int k = 0; k < element.numChildren(); ++k) checkValues(element.getChild(k));
+  if (!element.hasAttribute("type") || !element.hasAttribute("value") || !element.hasAttribute("name")) return;
+  const std::string& type = element.getAttribute("type");
+  const std::string& value = element.getAttribute("value");
+  const auto readsWhole = [&](auto number) {
+    std::istringstream text(value);
+    return text >> number && (text.eof() || (text >> std::ws).eof());
+  };
+  bool isValid = true;
+  if (type == "double" || type == "float") isValid = readsWhole(0.0);
+  if (type == "int") isValid = readsWhole(0);
+  if (type == "bool") {
+    const bool isTrue = sameName(value, "true") || sameName(value, "1") || sameName(value, "yes");
+    isValid = isTrue || sameName(value, "false") || sameName(value, "0") || sameName(value, "no");
+    if (isValid) Teuchos::XMLObject(element).addAttribute("value", std::string(isTrue ? "true" : "false"));
+  }
+  if (isValid) return;
+  throw std::invalid_argument("the value \"" + value + "\" of \"" + element.getAttribute("name") +
+                              "\" is not a valid " + type +
+                              (value.find(',') != std::string::npos ? ": write a decimal point, not a comma" : ""));
+}
+
+Teuchos::RCP<Teuchos::ParameterList> parse(std::string text) {
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first == std::string::npos) throw std::invalid_argument("the file is empty");
+  if (text[first] != '<') {
+    checkYamlDepth(text);
+    return Teuchos::getParametersFromYamlString(text);
+  }
+  blankOut(text, "<!--", "-->");
+  blankOut(text, "<?", "?>");
+  checkXmlDepth(text);
+  const Teuchos::XMLObject root = Teuchos::StringInputSource(text).getObject();
+  checkValues(root);
+  Teuchos::XMLParameterListReader reader;
+  reader.setAllowsDuplicateSublists(false);
+  return Teuchos::parameterList(reader.toParameterList(root));
+}
+
+}  // namespace
+
+Teuchos::RCP<Teuchos::ParameterList> readList(const std::string& path,
+                                              const Teuchos::RCP<const Teuchos::Comm<int>>& comm) {
+  const Ranks ranks(comm);
+  std::string text;
+  ranks.together([&] {
+    if (ranks.isRoot()) text = readText(path);
+  });
+  ranks.broadcast(text);
+  try {
+    return parse(text);
+  } catch (const std::exception& error) {
+    throw std::invalid_argument(path + ": " + withoutThrowSite(error.what()));
+  }
+}
+
+std::string withoutThrowSite(const std::string& message) {
+  const std::size_t test = message.rfind("Throw test that evaluated to true:");
+  const std::size_t cause = test == std::string::npos ? test : message.find("\n\n", test);
+  const std::string rest = cause == std::string::npos ? message : message.substr(cause + 2);
+  return rest.substr(0, rest.find_last_not_of(" \n") + 1);
+}
+
+}  // namespace Schisma::Gallery

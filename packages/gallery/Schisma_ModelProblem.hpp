@@ -1,0 +1,44 @@
+#ifndef SCHISMA_MODELPROBLEM_HPP
+#define SCHISMA_MODELPROBLEM_HPP
+
+#include <complex>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace Schisma::Gallery {
+
+/// The entries of one row; those in the same column add up.
+using Row = std::vector<std::pair<long long, std::complex<double>>>;
+
+/// A matrix given by a rule for each row, so that every rank can make its own. docs/gallery.md defines them.
+struct ModelProblem {
+  long long rows = 0;
+  bool isComplex = false;
+  /// Appends the entries of a row.
+  std::function<void(long long index, Row& row)> row;
+  /// Entry `index` of the right-hand side; empty unless the problem comes with one.
+  std::function<std::complex<double>(long long index)> rightHandSide;
+};
+
+struct ModelInfo {
+  std::string name;
+  int size;      ///< the default m
+  double theta;  ///< the default theta
+  ModelProblem (*make)(int size, double theta);
+};
+
+const std::vector<ModelInfo>& models();
+
+/// In any letter case. Throws std::invalid_argument for an unknown name.
+const ModelInfo& findModel(const std::string& name);
+
+/// The problem `name` with m = `size` points along each axis.
+ModelProblem modelProblem(const std::string& name, int size, double theta);
+
+/// A Crank-Nicolson step of transport, with linear elements on an irregular triangulation.
+ModelProblem finiteElementTransport(int size, double theta);
+
+}  // namespace Schisma::Gallery
+
+#endif

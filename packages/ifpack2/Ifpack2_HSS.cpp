@@ -1,0 +1,135 @@
+#include "Ifpack2_HSS.hpp"
+
+#include <sstream>
+
+#include "Schisma_Method.hpp"
+#include "Schisma_ParameterTable.hpp"
+#include "Schisma_Registry.hpp"
+
+namespace Ifpack2 {
+
+template <class MatrixType>
+HSS<MatrixType>::HSS(const Teuchos::RCP<const operator_type>& A) : Base("Ifpack2::HSS", A) {}
+
+template <class MatrixType>
+HSS<MatrixType>::~HSS() = default;
+
+template <class MatrixType>
+void HSS<MatrixType>::setParameters(const Teuchos::ParameterList& list) {
+  parameters_ = parameters_.with(list);
+}
+
+template <class MatrixType>
+Teuchos::RCP<const Teuchos::ParameterList> HSS<MatrixType>::getValidParameters() const {
+  return Teuchos::parameterList(decltype(parameters_)().table().toList());
+}
+
+template <class MatrixType>
+Teuchos::RCP<const Teuchos::ParameterList> HSS<MatrixType>::getCurrentParameters() const {
+  return Teuchos::parameterList(decltype(parameters_)(parameters_).table().toList());
+}
+
+template <class MatrixType>
+bool HSS<MatrixType>::isLinear() const {
+  return getSettings().isLinear() && getSettings().zeroStartingSolution && (computedLinear_ || !this->isComputed());
+}
+
+template <class MatrixType>
+auto HSS<MatrixType>::getMethod() const -> method_type& {
+  this->requireComputed("asking what set-up found");
+  return *method_;
+}
+
+template <class MatrixType>
+double HSS<MatrixType>::getGamma() const {
+  return getMethod().gamma();
+}
+
+template <class MatrixType>
+const Schisma::Spectrum& HSS<MatrixType>::getSpectrum() const {
+  return getMethod().spectrum();
+}
+
+template <class MatrixType>
+const Schisma::Plan& HSS<MatrixType>::getPlan() const {
+  return getMethod().plan();
+}
+
+template <class MatrixType>
+auto HSS<MatrixType>::operands() const -> Schisma::Operands<Scalar, LO, GO, Node> {
+  auto result = parameters_.operands;
+  result.matrix = this->getOperator();
+  for (const int half : {0, 1}) {
+    const Schisma::InnerSolver kind = (half == 0 ? getSettings().hermitian : getSettings().skew).external();
+    if (kind != Schisma::InnerSolver::Ifpack2 && kind != Schisma::InnerSolver::MueLu) continue;
+    const Schisma::ExternalChoice& choice = parameters_.external[half];
+    result.builders[half] = Schisma::Registry<Schisma::RealOf<Scalar>, LO, GO, Node>::inverseBuilder(
+        kind == Schisma::InnerSolver::MueLu ? "MueLu" : choice.ifpack2Name, choice.list);
+  }
+  return result;
+}
+
+template <class MatrixType>
+void HSS<MatrixType>::release() {
+  method_.reset();
+  iterate_ = residual_ = Teuchos::null;
+}
+
+template <class MatrixType>
+void HSS<MatrixType>::initializeImpl() {
+  method_ = std::make_unique<method_type>(operands());
+}
+
+template <class MatrixType>
+void HSS<MatrixType>::computeImpl() {
+  method_->compute(operands(), getSettings(), outer_);
+  computedLinear_ = getSettings().isLinear();
+}
+
+template <class MatrixType>
+void HSS<MatrixType>::subtractProduct(const multivector_type& x, multivector_type& residual,
+                                      Teuchos::ETransp mode) const {
+  const auto& parts = parameters_.operands;
+  if (parts.hermitianPart.is_null()) return this->getOperator()->apply(x, residual, mode, Scalar(-1), Scalar(1));
+  // The adjoint is H - S, which spares the user a transposed apply.
+  const bool isAdjoint = mode == Teuchos::CONJ_TRANS || (mode == Teuchos::TRANS && Schisma::planesOf<Scalar> == 1);
+  const Teuchos::ETransp partMode = isAdjoint ? Teuchos::NO_TRANS : mode;
+  parts.hermitianPart->apply(x, residual, partMode, Scalar(-1), Scalar(1));
+  parts.skewPart->apply(x, residual, partMode, Scalar(isAdjoint ? 1 : -1), Scalar(1));
+}
+
+template <class MatrixType>
+void HSS<MatrixType>::applyImpl(const multivector_type& X, multivector_type& Y, Teuchos::ETransp mode, Scalar alpha,
+                                Scalar beta) const {
+  const Schisma::Settings& settings = getSettings();
+  const Scalar damping = static_cast<Schisma::RealOf<Scalar>>(settings.dampingFactor);
+  if (settings.sweeps == 1 && settings.zeroStartingSolution) return method_->apply(X, Y, mode, alpha * damping, beta);
+
+  multivector_type& iterate = Schisma::shaped(iterate_, Y.getMap(), Y.getNumVectors());
+  multivector_type& residual = Schisma::shaped(residual_, X.getMap(), X.getNumVectors());
+  settings.zeroStartingSolution ? iterate.putScalar(Scalar(0)) : Tpetra::deep_copy(iterate, Y);
+  for (int sweep = 0; sweep < settings.sweeps; ++sweep) {
+    Tpetra::deep_copy(residual, X);
+    if (sweep > 0 || !settings.zeroStartingSolution) subtractProduct(iterate, residual, mode);
+    method_->apply(residual, iterate, mode, damping, Scalar(1));
+  }
+  Y.update(alpha, iterate, beta);
+}
+
+template <class MatrixType>
+std::string HSS<MatrixType>::findings() const {
+  std::ostringstream out;
+  out << "gamma: " << getGamma() << ", lambda min: " << getSpectrum().lambdaMin
+      << ", lambda max: " << getSpectrum().lambdaMax << ", skew norm: " << getSpectrum().skewNorm
+      << ", inner iterations at most: [" << getPlan().first.iterations << ", " << getPlan().second.iterations
+      << "], sweeps: " << getSettings().sweeps;
+  return out.str();
+}
+
+#define SCHISMA_INSTANTIATE(Scalar)                                    \
+  template class HSS<Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>; \
+  template class HSS<Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>;
+SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Ifpack2

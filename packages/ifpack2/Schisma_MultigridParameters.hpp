@@ -1,0 +1,30 @@
+#ifndef SCHISMA_MULTIGRIDPARAMETERS_HPP
+#define SCHISMA_MULTIGRIDPARAMETERS_HPP
+
+#include "Schisma_ParameterTable.hpp"
+
+namespace Schisma {
+
+/// The parameters of "HSS Multigrid". They are declared here so that the manual is whole without MueLu.
+struct MultigridParameters {
+  int coarseSize = 1000;
+  int maxLevels = 10;
+  int equations = 1;
+  bool reusesHierarchy = true;
+  Teuchos::ParameterList smoother;
+
+  ParameterTable table() {
+    ParameterTable table("HSS Multigrid");
+    table.integer("coarse: max size", coarseSize, 1, "A level with at most this many rows is solved directly.");
+    table.integer("max levels", maxLevels, 1, "The cap on the levels, the finest included.");
+    table.integer("number of equations", equations, 1, "Unknowns at each node, numbered node by node.");
+    table.flag("reuse hierarchy", reusesHierarchy,
+               "Keep the prolongators in every compute() after the first. initialize() drops them.");
+    table.sublist("smoother: params", smoother, "Parameters of Ifpack2::HSS, for the smoother on every level.");
+    return table;
+  }
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,93 @@
+#include "Schisma_Hierarchies.hpp"
+
+#include <MueLu_FactoryManager.hpp>
+#include <MueLu_NoFactory.hpp>
+#include <MueLu_ParameterListInterpreter.hpp>
+#include <MueLu_RAPFactory.hpp>
+#include <Xpetra_TpetraMultiVector.hpp>
+
+#include "Schisma_Layout.hpp"
+
+namespace Schisma {
+namespace {
+
+/// MueLu's verbosity is one global setting, which belongs to the application.
+class KeepVerbosity {
+ public:
+  KeepVerbosity() = default;
+  KeepVerbosity(const KeepVerbosity&) = delete;
+  KeepVerbosity& operator=(const KeepVerbosity&) = delete;
+  ~KeepVerbosity() { MueLu::VerboseObject::SetDefaultVerbLevel(level_); }
+
+ private:
+  MueLu::VerbLevel level_ = MueLu::VerboseObject::GetDefaultVerbLevel();
+};
+
+}  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+auto Hierarchies<Scalar, LO, GO, Node>::fromList(
+    const Matrix& A, Teuchos::ParameterList list,
+    const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories) -> Teuchos::RCP<Hierarchy> {
+  const KeepVerbosity keep;
+  if (!list.isSublist("Hierarchy")) list.get("verbosity", "none");
+  MueLu::ParameterListInterpreter<Scalar, LO, GO, Node> interpreter(list, A->getRowMap()->getComm(), factories);
+  const Teuchos::RCP<Hierarchy> hierarchy = interpreter.CreateHierarchy();
+  hierarchy->setlib(Xpetra::UseTpetra);
+  hierarchy->GetLevel(0)->Set("A", A);
+  interpreter.SetupHierarchy(*hierarchy);
+  hierarchy->IsPreconditioner(true);
+  return hierarchy;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto Hierarchies<Scalar, LO, GO, Node>::fromProlongators(const Matrix& A, const std::vector<Matrix>& prolongators)
+    -> Teuchos::RCP<Hierarchy> {
+  const KeepVerbosity keep;
+  MueLu::VerboseObject::SetDefaultVerbLevel(MueLu::None);
+  const auto hierarchy = Teuchos::rcp(new Hierarchy(A));
+  hierarchy->SetImplicitTranspose(true);
+  hierarchy->SetMaxCoarseSize(1);
+  for (const Matrix& prolongator : prolongators) {
+    hierarchy->AddNewLevel();
+    hierarchy->GetLevel(hierarchy->GetNumLevels() - 1)->Set("P", prolongator);
+  }
+  const auto galerkin = Teuchos::rcp(new MueLu::RAPFactory<Scalar, LO, GO, Node>());
+  galerkin->SetParameter("transpose: use implicit", Teuchos::ParameterEntry(true));
+  MueLu::FactoryManager<Scalar, LO, GO, Node> manager;
+  manager.SetFactory("A", galerkin);
+  manager.SetFactory("P", MueLu::NoFactory::getRCP());
+  manager.SetFactory("Smoother", Teuchos::null);
+  hierarchy->Setup(manager, 0, hierarchy->GetNumLevels());
+  hierarchy->IsPreconditioner(true);
+  return hierarchy;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto Hierarchies<Scalar, LO, GO, Node>::get(Hierarchy& hierarchy, int level, const std::string& name) -> Matrix {
+  return hierarchy.GetLevel(level)->template Get<Matrix>(name);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Hierarchies<Scalar, LO, GO, Node>::setSmoother(Hierarchy& hierarchy, int level, const Smoother& smoother,
+                                                    bool before, bool after) {
+  if (before) hierarchy.GetLevel(level)->Set("PreSmoother", smoother);
+  if (after) hierarchy.GetLevel(level)->Set("PostSmoother", smoother);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Hierarchies<Scalar, LO, GO, Node>::cycle(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, Scalar alpha,
+                                              Scalar beta, Teuchos::RCP<MultiVector>& scratch) {
+  shaped(scratch, Y.getMap(), Y.getNumVectors()).putScalar(0);
+  const auto in = X.isConstantStride() ? Teuchos::rcp_const_cast<MultiVector>(Teuchos::rcpFromRef(X))
+                                       : Teuchos::rcp(new MultiVector(X, Teuchos::Copy));
+  Xpetra::TpetraMultiVector<Scalar, LO, GO, Node> out(scratch);
+  hierarchy.Iterate(Xpetra::TpetraMultiVector<Scalar, LO, GO, Node>(in), out, 1, true);
+  Y.update(alpha, *scratch, beta);
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template struct Hierarchies<Scalar>;
+SCHISMA_FOR_REAL_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Schisma

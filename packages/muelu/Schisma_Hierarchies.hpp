@@ -1,0 +1,39 @@
+#ifndef SCHISMA_HIERARCHIES_HPP
+#define SCHISMA_HIERARCHIES_HPP
+
+#include <MueLu_FactoryFactory_fwd.hpp>
+#include <MueLu_Hierarchy.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+
+#include "Schisma_Types.hpp"
+
+namespace Schisma {
+
+/// The few things that Schisma asks of MueLu. Every function is collective.
+template <class Scalar, class LO = DefaultLocal, class GO = DefaultGlobal, class Node = DefaultNode>
+struct Hierarchies {
+  using Hierarchy = MueLu::Hierarchy<Scalar, LO, GO, Node>;
+  using Matrix = Teuchos::RCP<Xpetra::Matrix<Scalar, LO, GO, Node>>;
+  using Smoother = Teuchos::RCP<MueLu::SmootherBase<Scalar, LO, GO, Node>>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+
+  /// What MueLu builds from its own list. It is silent unless the list says otherwise.
+  static Teuchos::RCP<Hierarchy> fromList(
+      const Matrix& A, Teuchos::ParameterList list,
+      const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories = {});
+
+  /// The Galerkin hierarchy of A with R = P^T and a direct coarse solver, but no smoothers yet.
+  static Teuchos::RCP<Hierarchy> fromProlongators(const Matrix& A, const std::vector<Matrix>& prolongators);
+
+  static Matrix get(Hierarchy& hierarchy, int level, const std::string& name);
+  static void setSmoother(Hierarchy& hierarchy, int level, const Smoother& smoother, bool before = true,
+                          bool after = true);
+
+  /// Y = alpha * (one cycle from zero on X) + beta * Y. X and Y may overlap.
+  static void cycle(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, Scalar alpha, Scalar beta,
+                    Teuchos::RCP<MultiVector>& scratch);
+};
+
+}  // namespace Schisma
+
+#endif

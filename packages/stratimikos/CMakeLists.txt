@@ -1,0 +1,4 @@
+schisma_library(stratimikos
+  SOURCES Schisma_Stratimikos.cpp Thyra_HSSLinearOpWithSolve.cpp Thyra_HSSLinearOpWithSolveFactory.cpp
+          Thyra_HSSPreconditionerFactory.cpp
+  LINKS schisma_register)

@@ -1,0 +1,16 @@
+#ifndef SCHISMA_STRATIMIKOS_HPP
+#define SCHISMA_STRATIMIKOS_HPP
+
+#include <Stratimikos_DefaultLinearSolverBuilder.hpp>
+
+namespace Schisma {
+
+/// Teaches a Stratimikos builder "Linear Solver Type" = "HSS", and "Preconditioner Type" = "HSS" and "HSS Multigrid".
+///
+/// Call it before the builder's setParameterList(). It also calls registerSolvers(), and is harmless to call twice.
+/// Each sublist, under "Linear Solver Types" or "Preconditioner Types", takes the keys in docs/parameters.md.
+void registerSolvers(Stratimikos::DefaultLinearSolverBuilder& builder);
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,67 @@
+#include "Thyra_HSSLinearOpWithSolveFactory.hpp"
+
+#include "Schisma_ThyraViews.hpp"
+#include "Thyra_HSSLinearOpWithSolve.hpp"
+
+namespace Thyra {
+namespace {
+
+template <class Scalar>
+HSSLinearOpWithSolve<Scalar>& ours(LinearOpWithSolveBase<Scalar>* op) {
+  auto* result = dynamic_cast<HSSLinearOpWithSolve<Scalar>*>(op);
+  if (result == nullptr) throw std::invalid_argument("The operator must come from this factory's createOp().");
+  return *result;
+}
+
+}  // namespace
+
+template <class Scalar>
+bool HSSLinearOpWithSolveFactory<Scalar>::isCompatible(const LinearOpSourceBase<Scalar>& source) const {
+  return !Schisma::tpetraOperatorIn(source).is_null();
+}
+
+template <class Scalar>
+Teuchos::RCP<LinearOpWithSolveBase<Scalar>> HSSLinearOpWithSolveFactory<Scalar>::createOp() const {
+  return Teuchos::rcp(new HSSLinearOpWithSolve<Scalar>);
+}
+
+template <class Scalar>
+void HSSLinearOpWithSolveFactory<Scalar>::initializeOp(const Source& source, LinearOpWithSolveBase<Scalar>* op,
+                                                       ESupportSolveUse /*use*/) const {
+  ours(op).initialize(source, Schisma::withoutVerboseObject(list_), false);
+}
+
+template <class Scalar>
+void HSSLinearOpWithSolveFactory<Scalar>::initializeAndReuseOp(const Source& source,
+                                                               LinearOpWithSolveBase<Scalar>* op) const {
+  ours(op).initialize(source, Schisma::withoutVerboseObject(list_), true);
+}
+
+template <class Scalar>
+void HSSLinearOpWithSolveFactory<Scalar>::uninitializeOp(LinearOpWithSolveBase<Scalar>* op, Source* source,
+                                                         Teuchos::RCP<const PreconditionerBase<Scalar>>* prec,
+                                                         Source* approximation, ESupportSolveUse* use) const {
+  const Source held = ours(op).uninitialize();
+  if (source != nullptr) *source = held;
+  if (prec != nullptr) *prec = Teuchos::null;
+  if (approximation != nullptr) *approximation = Teuchos::null;
+  if (use != nullptr) *use = SUPPORT_SOLVE_UNSPECIFIED;
+}
+
+template <class Scalar>
+void HSSLinearOpWithSolveFactory<Scalar>::setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& list) {
+  typename HSSLinearOpWithSolve<Scalar>::Solver().setParameters(
+      Teuchos::parameterList(Schisma::withoutVerboseObject(list)));
+  list_ = list;
+}
+
+template <class Scalar>
+Teuchos::RCP<const Teuchos::ParameterList> HSSLinearOpWithSolveFactory<Scalar>::getValidParameters() const {
+  return typename HSSLinearOpWithSolve<Scalar>::Solver().getValidParameters();
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template class HSSLinearOpWithSolveFactory<Scalar>;
+SCHISMA_FOR_REAL_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Thyra

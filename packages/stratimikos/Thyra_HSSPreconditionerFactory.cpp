@@ -1,0 +1,90 @@
+#include "Thyra_HSSPreconditionerFactory.hpp"
+
+#include <Thyra_DefaultPreconditioner.hpp>
+#include <Thyra_TpetraThyraWrappers.hpp>
+
+#include "Schisma_Factory.hpp"
+#include "Schisma_MultigridParameters.hpp"
+#include "Schisma_ThyraViews.hpp"
+
+namespace Thyra {
+namespace {
+
+template <class Scalar>
+using Inverse = Schisma::PreconditionerBase<SCHISMA_TPETRA_TYPES(Scalar)>;
+
+/// Keeps Schisma's object from one initialisation to the next.
+template <class Scalar>
+struct Holder : DefaultPreconditioner<Scalar> {
+  Teuchos::RCP<Inverse<Scalar>> inverse;
+  Teuchos::RCP<const LinearOpSourceBase<Scalar>> source;
+};
+
+template <class Scalar>
+Holder<Scalar>& holderIn(PreconditionerBase<Scalar>* prec) {
+  auto* holder = dynamic_cast<Holder<Scalar>*>(prec);
+  if (holder == nullptr) throw std::invalid_argument("The preconditioner must come from this factory's createPrec().");
+  return *holder;
+}
+
+template <class Scalar>
+Teuchos::RCP<Inverse<Scalar>> createInverse(const std::string& name) {
+  return Teuchos::rcp_dynamic_cast<Inverse<Scalar>>(
+      Schisma::Registry<SCHISMA_TPETRA_TYPES(Scalar)>::create(name, Teuchos::null, 0), true);
+}
+
+}  // namespace
+
+template <class Scalar>
+bool HSSPreconditionerFactory<Scalar>::isCompatible(const LinearOpSourceBase<Scalar>& source) const {
+  return !Schisma::tpetraOperatorIn(source).is_null();
+}
+
+template <class Scalar>
+Teuchos::RCP<PreconditionerBase<Scalar>> HSSPreconditionerFactory<Scalar>::createPrec() const {
+  return Teuchos::rcp(new Holder<Scalar>);
+}
+
+template <class Scalar>
+void HSSPreconditionerFactory<Scalar>::initializePrec(const Teuchos::RCP<const LinearOpSourceBase<Scalar>>& source,
+                                                      PreconditionerBase<Scalar>* prec,
+                                                      ESupportSolveUse /*use*/) const {
+  Holder<Scalar>& holder = holderIn(prec);
+  if (holder.inverse.is_null()) holder.inverse = createInverse<Scalar>(name_);
+  holder.inverse->setParameters(Schisma::withoutVerboseObject(this->getParameterList()));
+  holder.inverse->replaceOperator(Schisma::requireTpetraOperator(source));
+  holder.inverse->compute();
+  holder.source = source;
+  const Teuchos::RCP<LinearOpBase<Scalar>> op =
+      createLinearOp<SCHISMA_TPETRA_TYPES(Scalar)>(holder.inverse, source->getOp()->domain(), source->getOp()->range());
+  holder.initializeUnspecified(op);
+}
+
+template <class Scalar>
+void HSSPreconditionerFactory<Scalar>::uninitializePrec(PreconditionerBase<Scalar>* prec,
+                                                        Teuchos::RCP<const LinearOpSourceBase<Scalar>>* source,
+                                                        ESupportSolveUse* use) const {
+  Holder<Scalar>& holder = holderIn(prec);
+  if (source != nullptr) *source = holder.source;
+  if (use != nullptr) *use = SUPPORT_SOLVE_UNSPECIFIED;
+  holder.source = Teuchos::null;
+  holder.uninitialize();
+}
+
+template <class Scalar>
+void HSSPreconditionerFactory<Scalar>::setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& list) {
+  createInverse<Scalar>(name_)->setParameters(Schisma::withoutVerboseObject(list));
+  this->setMyParamList(list);
+}
+
+template <class Scalar>
+Teuchos::RCP<const Teuchos::ParameterList> HSSPreconditionerFactory<Scalar>::getValidParameters() const {
+  if (Schisma::sameName(name_, "HSS")) return createInverse<Scalar>(name_)->getCurrentParameters();
+  return Teuchos::parameterList(Schisma::MultigridParameters().table().toList());
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template class HSSPreconditionerFactory<Scalar>;
+SCHISMA_FOR_REAL_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Thyra
