@@ -23,34 +23,34 @@ void Method<Scalar, LO, GO, Node>::compute(const Inputs& operands, const Setting
   outer_ = outer;
   lookedForIndefinite_ = false;
 
-  const double unit = splitting_->split().scaling.unit;
+  const double unit = split().scaling.unit;
   gammaUnit_ = operands.metric.is_null() && settings.splitting != SplittingKind::PMHSS ? unit : 1;
   settings_ = settings;
   settings_.gamma /= gammaUnit_;
   settings_.estimator.shift /= gammaUnit_;
   settings_.hermitian.bound /= unit;
   settings_.skew.bound /= unit;
-  spectrum_ = probe_->measure(splitting_->split(), settings_);
+  spectrum_ = probe_->measure(split(), settings_);
   adopt(makePlan(spectrum_, settings_, outer_));
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Method<Scalar, LO, GO, Node>::adopt(const Plan& plan) {
   plan_ = plan;
-  reported_ = spectrum_.inUnits(splitting_->split().scaling.unit, gammaUnit_);
+  reported_ = spectrum_.inUnits(split().scaling.unit, gammaUnit_);
   ExternalSolvers<Real> external;
   for (const int half : {0, 1}) {
     external[half] = splitting_->externalSolver(half, operands_, settings_, plan.gamma, spectrum_.secondSign);
   }
-  sweep_.emplace(space(), splitting_->split().parts, settings_, spectrum_, plan_, external);
-  if (allowsSingle()) singleSweep_.emplace(*singleSpace_, splitting_->split().singleParts, settings_, spectrum_, plan_);
+  sweep_.emplace(space(), split().parts, settings_, spectrum_, plan_, external);
+  if (allowsSingle()) singleSweep_.emplace(*singleSpace_, split().singleParts, settings_, spectrum_, plan_);
   space().keepScratch(1 + sweep_->scratchBlocks());
 }
 
 template <class Scalar, class LO, class GO, class Node>
 bool Method<Scalar, LO, GO, Node>::allowsSingle() const {
   constexpr double roughest = 1e-4;
-  return splitting_->split().singleParts.first && settings_.isLinear() &&
+  return split().singleParts.first && settings_.isLinear() &&
          std::min(plan_.first.tolerance, plan_.second.tolerance) >= roughest;
 }
 
@@ -69,7 +69,7 @@ void Method<Scalar, LO, GO, Node>::apply(const MultiVector& X, MultiVector& Y, T
 
 template <class Scalar, class LO, class GO, class Node>
 bool Method<Scalar, LO, GO, Node>::widenBounds() {
-  if (!probe_->widenBounds(splitting_->split(), settings_.splitting == SplittingKind::HSS, spectrum_)) return false;
+  if (!probe_->widenBounds(split(), settings_.splitting == SplittingKind::HSS, spectrum_)) return false;
   adopt(makePlan(spectrum_, settings_, outer_));
   return true;
 }
@@ -84,7 +84,7 @@ bool Method<Scalar, LO, GO, Node>::strengthen(double reductionPerIteration) {
 template <class Scalar, class LO, class GO, class Node>
 bool Method<Scalar, LO, GO, Node>::provesIndefinite() {
   if (spectrum_.definiteness != Definiteness::Indefinite && !std::exchange(lookedForIndefinite_, true) &&
-      probe_->findsIndefinite(*splitting_->split().parts.first)) {
+      probe_->findsIndefinite(*split().parts.first)) {
     reported_.definiteness = spectrum_.definiteness = Definiteness::Indefinite;
   }
   return spectrum_.definiteness == Definiteness::Indefinite;

@@ -40,6 +40,7 @@ class Method {
   bool provesIndefinite();
 
   const Layout<Scalar, LO, GO, Node>& layout() const { return splitting_->layout(); }
+  const Split<Real, Device>& split() const { return splitting_->split(); }
   Space<Real, Device>& space() { return splitting_->space(); }
   Sweep<Real, Device>& sweep() { return *sweep_; }
 

@@ -6,40 +6,175 @@
 namespace Schisma {
 namespace {
 
-double chooseGamma(const Spectrum& spectrum, const Settings& settings) {
-  if (settings.gamma > 0) return settings.gamma;
-  if (settings.splitting == SplittingKind::PMHSS && spectrum.metricMin == spectrum.metricMax) return 1;
-  const double metric = (spectrum.metricMin + spectrum.metricMax) / 2;
-  const double lN = spectrum.lambdaMax / metric;
-  const double sigma = spectrum.skewNorm / metric;
-  double gamma = spectrum.gammaEstimate;
-  if (settings.gammaRule == GammaRule::Smoothing) gamma = std::max(lN / 2, sigma / 100);
-  if (settings.gammaRule == GammaRule::Auto) gamma = std::max({gamma / 4, std::min(sigma / 4, lN), sigma / 100});
-  if (lN == 0) gamma = sigma / 100;
-  return gamma > 0 ? gamma : 1;
-}
+// The constants of the model are fitted to sweeps over gamma and both degrees, as in benchmark.py.
 
-HalfPlan planHalf(const Region& region, const HalfSettings& settings, double tolerance) {
-  HalfPlan plan{region, settings.tolerance > 0 ? settings.tolerance : tolerance, settings.maxIterations};
-  if (settings.solver == InnerSolver::Chebyshev) {
-    plan.iterations = ChebyshevPolynomial(region).degreeFor(plan.tolerance, settings.maxIterations);
+/// The work of an outer iteration beside the sweep, in fused steps.
+constexpr double ownOverhead = 10;
+constexpr double foreignOverhead = 30;
+
+/// These keep the degrees below a few dozen and a few hundred.
+constexpr double smallestShareOfH = 1.0 / 2000;
+constexpr double smallestShareOfS = 1.0 / 200;
+
+/// Iterations beyond which restarted GMRES tends to stall on convection that is left to it.
+constexpr double mostWithoutSkewSolve = 600;
+
+/// By how much an inner solve that leaves `error` of its residual multiplies the outer iterations.
+double slowdown(double error) { return error < 1 ? std::sqrt((1 + error) / (1 - error)) : HUGE_VAL; }
+
+class Planner {
+ public:
+  Planner(const Spectrum& spectrum, const Settings& settings, OuterLoop outer)
+      : spectrum_(spectrum),
+        settings_(settings),
+        outer_(outer),
+        overhead_(outer == OuterLoop::Own ? ownOverhead : foreignOverhead),
+        lN_(2 * spectrum.lambdaMax / (spectrum.metricMin + spectrum.metricMax)),
+        sigma_(2 * spectrum.skewNorm / (spectrum.metricMin + spectrum.metricMax)) {}
+
+  SlowMode measuredMode() const {
+    if (lN_ == 0) return {};
+    // A few gradient steps see only a well-conditioned H's lower end. A smooth vector sees further.
+    const double l1 = std::min(spectrum_.gammaEstimate * (spectrum_.gammaEstimate / lN_), spectrum_.smoothEstimate);
+    const double carriedOut = 25 * spectrum_.outflow;
+    return {l1, std::hypot(l1, carriedOut / (1 + carriedOut / (0.6 * lN_)))};
   }
-  return plan;
-}
+
+  Plan plan(const SlowMode& mode) const {
+    Plan best = withGamma(chooseGamma(mode), mode);
+    if (const std::optional<Plan> other = withoutSkewSolve(mode); other && cost(*other) < cost(best)) best = *other;
+    return best;
+  }
+
+  bool choosesGamma() const { return settings_.gamma == 0 && settings_.gammaRule == GammaRule::Auto && !hasShiftW(); }
+
+ private:
+  bool isModified() const { return settings_.splitting != SplittingKind::HSS; }
+  bool hasShiftW() const { return settings_.splitting == SplittingKind::PMHSS && !spectrum_.hasMetric; }
+  static bool isOpen(const HalfSettings& half) { return half.solver == InnerSolver::Chebyshev && half.tolerance == 0; }
+
+  double cost(const Plan& plan) const {
+    return plan.expectedIterations * (overhead_ + plan.first.iterations + plan.second.iterations - 2);
+  }
+
+  double chooseGamma(const SlowMode& mode) const {
+    if (settings_.gamma > 0) return settings_.gamma;
+    if (hasShiftW()) return spectrum_.gammaEstimate;
+    if (lN_ == 0) return sigma_ > 0 ? 2 * smallestShareOfS * sigma_ : 1;
+    if (settings_.gammaRule == GammaRule::OptimalBound) return spectrum_.gammaEstimate;
+    const double floor = std::max(smallestShareOfH * lN_, isModified() ? 0 : smallestShareOfS * sigma_);
+    if (settings_.gammaRule == GammaRule::Smoothing) return std::max(lN_ / 2, floor);
+    // The paper's sqrt(l1 lN), with the damping that the slowest mode really has in the place of l1.
+    return std::max(std::sqrt(isModified() ? mode.diffusion : mode.damping) * std::sqrt(lN_), floor);
+  }
+
+  /// For the inner solves whose accuracy the model does not choose; 0 for those where it does.
+  double fixedTolerance(const HalfSettings& half, double gamma) const {
+    if (half.tolerance > 0) return half.tolerance;
+    // The paper's iteration multiplies an inner error by about the ratio of A to gamma.
+    if (outer_ == OuterLoop::Stationary) return 0.01 * gamma / (gamma + (hasShiftW() ? 1 : lN_ + sigma_));
+    return settings_.gammaRule == GammaRule::Smoothing || !isOpen(half) || hasShiftW() ? 0.1 : 0;
+  }
+
+  /// The degree that minimises iterations times steps. `weight` says how much this half's error matters.
+  HalfPlan planHalf(const Region& region, const HalfSettings& half, double gamma, double otherSteps,
+                    double weight) const {
+    HalfPlan plan{region, fixedTolerance(half, gamma), half.maxIterations};
+    if (half.solver != InnerSolver::Chebyshev) return plan;
+    const ChebyshevPolynomial polynomial(region);
+    if (plan.tolerance > 0) {
+      plan.iterations = polynomial.degreeFor(plan.tolerance, half.maxIterations);
+      return plan;
+    }
+    double best = HUGE_VAL;
+    plan.iterations = 1;
+    for (int degree = 1; degree <= half.maxIterations && otherSteps + degree < best; ++degree) {
+      const double work = (otherSteps + degree) * std::pow(slowdown(polynomial.residualBound(degree)), weight);
+      if (work >= best) continue;
+      best = work;
+      plan.iterations = degree;
+    }
+    plan.tolerance = std::max(polynomial.residualBound(plan.iterations), 1e-3);
+    return plan;
+  }
+
+  std::pair<Region, Region> regions(double gamma) const {
+    const double floor = std::min(spectrum_.lambdaFloor, spectrum_.lambdaMax);
+    if (hasShiftW()) {
+      const double lowest = std::max({floor, 0.8 * spectrum_.lambdaMin, 1e-6 * spectrum_.lambdaMax});
+      return {{(1 + gamma) * lowest, (1 + gamma) * spectrum_.lambdaMax},
+              {gamma * lowest, gamma * spectrum_.lambdaMax + spectrum_.skewNorm}};
+    }
+    const double low = gamma * spectrum_.metricMin;
+    const double high = gamma * spectrum_.metricMax;
+    return {{low + floor, high + spectrum_.lambdaMax},
+            isModified() ? Region{low, high + spectrum_.skewNorm} : Region{low, high, spectrum_.skewNorm}};
+  }
+
+  Plan withGamma(double gamma, const SlowMode& mode) const {
+    const auto [first, second] = regions(gamma);
+    // Where S dwarfs H in nearly every mode, solving with H only spreads the eigenvalues.
+    const double weight = isModified() ? 1 : std::max(0.0, 1 - sigma_ / (16 * lN_));
+    Plan plan{gamma, {}, planHalf(second, settings_.skew, gamma, overhead_, 1), mode};
+    plan.first =
+        planHalf(first, settings_.hermitian, gamma, overhead_ + std::min(plan.second.iterations, 300) - 2, weight);
+    plan.second = planHalf(second, settings_.skew, gamma, overhead_ + std::min(plan.first.iterations, 100) - 2, 1);
+    const double slowest = std::max(mode.damping, 1e-12 * gamma);
+    plan.expectedIterations = 7 * std::max({gamma / slowest, lN_ / gamma, 1.0}) * slowdown(plan.second.tolerance);
+    return plan;
+  }
+
+  /// Where convection is weak, an accurate solve with gamma I + S undoes the good of a small gamma. A skew half of
+  /// degree 1 leaves S to the outer method, whose iterations then grow with the Peclet number of the whole domain.
+  std::optional<Plan> withoutSkewSolve(const SlowMode& mode) const {
+    if (!mode.suitsOuterMethod || !choosesGamma() || isModified() || outer_ == OuterLoop::Stationary ||
+        spectrum_.hasMetric || !isOpen(settings_.skew) || !isOpen(settings_.hermitian) || lN_ == 0) {
+      return std::nullopt;
+    }
+    const double l1 = std::max(mode.diffusion, 0.1 * smallestShareOfH * lN_);
+    const double expected = 12 + 4 * sigma_ / (std::sqrt(l1) * std::sqrt(lN_));
+    if (expected > mostWithoutSkewSolve / 4) return std::nullopt;
+    const double gamma = std::max(std::min(2.5 * l1, 0.01 * lN_) + sigma_ / 15, smallestShareOfH * lN_);
+    const auto [first, second] = regions(gamma);
+    return Plan{gamma, planHalf(first, settings_.hermitian, gamma, overhead_ - 1, 1), {second, 1, 1}, mode, expected};
+  }
+
+  const Spectrum& spectrum_;
+  const Settings& settings_;
+  OuterLoop outer_;
+  double overhead_;
+  double lN_, sigma_;  ///< relative to P, where there is one
+};
 
 }  // namespace
 
-std::optional<Plan> revisePlan(const Plan&, const Spectrum&, const Settings&, double) { return {}; }
 Plan makePlan(const Spectrum& spectrum, const Settings& settings, OuterLoop outer) {
-  const double gamma = chooseGamma(spectrum, settings);
-  const double low = gamma * spectrum.metricMin;
-  const double high = gamma * spectrum.metricMax;
-  Region first{low + std::min(spectrum.lambdaFloor, spectrum.lambdaMax), high + spectrum.lambdaMax, 0};
-  Region second{low, high, spectrum.skewNorm};
-  if (settings.splitting != SplittingKind::HSS) second = {low, high + spectrum.skewNorm, 0};
-  const bool tight = outer == OuterLoop::Stationary;
-  return {gamma, planHalf(first, settings.hermitian, tight ? 1e-4 : 0.2),
-          planHalf(second, settings.skew, tight ? 1e-4 : 0.1)};
+  const Planner planner(spectrum, settings, outer);
+  return planner.plan(planner.measuredMode());
+}
+
+std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const Settings& settings,
+                               double reductionPerIteration) {
+  const Planner planner(spectrum, settings, OuterLoop::Own);
+  const double iterations = std::log(1e-6) / std::log(std::min(reductionPerIteration, 0.999));
+  const double shortfall = iterations / plan.expectedIterations;
+  if (!planner.choosesGamma() || !settings.isLinear() || isExternal(settings.hermitian.solver) ||
+      isExternal(settings.skew.solver) || shortfall < 3 || iterations < 100 ||
+      spectrum.definiteness == Definiteness::Indefinite) {
+    return std::nullopt;
+  }
+  SlowMode mode = plan.assumed;
+  const bool omitsSkewSolve = plan.second.iterations == 1;
+  const bool givesUp = omitsSkewSolve && mode.suitsOuterMethod && iterations > mostWithoutSkewSolve;
+  if (givesUp) {
+    mode = {mode.diffusion, mode.diffusion, false};
+  } else {
+    mode.damping /= std::min(shortfall, 10.0);
+    mode.diffusion = std::min(mode.diffusion / (omitsSkewSolve ? shortfall : 1), mode.damping);
+  }
+  const Plan revised = planner.plan(mode);
+  
+  return givesUp || revised.gamma < 0.7 * plan.gamma ? std::optional(revised) : std::nullopt;
 }
 
 }  // namespace Schisma

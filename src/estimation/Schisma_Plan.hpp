@@ -22,16 +22,25 @@ struct HalfPlan {
   int iterations = 0;  ///< Chebyshev's degree, or the cap for another solver
 };
 
+/// What the cost model takes the slowest part of the error to be like.
+struct SlowMode {
+  double diffusion = 0;          ///< H's smallest eigenvalue
+  double damping = 0;            ///< how fast it dies away, with the help of convection
+  bool suitsOuterMethod = true;  ///< false once the outer method has stalled on it without a skew solve
+};
+
 /// The shift and the inner solves of a sweep.
 struct Plan {
   double gamma = 0;
   HalfPlan first, second;
+  SlowMode assumed;
+  double expectedIterations = 0;  ///< for six digits
 };
 
-/// Chooses whatever `settings` leaves open. It uses only what set-up measured.
+/// Chooses whatever `settings` leaves open, from what set-up measured. docs/method.md explains the model.
 Plan makePlan(const Spectrum& spectrum, const Settings& settings, OuterLoop outer);
 
-/// A plan that should do better than `plan`, which reduced the residual by this factor in each iteration; or none.
+/// A new plan, if `plan` reduced the residual far more slowly than it should have, and another might do better.
 std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const Settings& settings,
                                double reductionPerIteration);
 

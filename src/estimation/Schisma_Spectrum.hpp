@@ -1,6 +1,7 @@
 #ifndef SCHISMA_SPECTRUM_HPP
 #define SCHISMA_SPECTRUM_HPP
 
+#include <limits>
 #include <vector>
 
 namespace Schisma {
@@ -19,16 +20,21 @@ struct Spectrum {
   double gammaEstimate = 0;          ///< the paper's estimate; 0 if gamma was given
   std::vector<double> gammaHistory;  ///< the estimates from n = 1
 
-  double secondMin = 0;   ///< MHSS and PMHSS: an estimate of T's smallest eigenvalue
+  /// Another estimate of H's smallest eigenvalue, from its Rayleigh quotient on the constant vector.
+  double smoothEstimate = std::numeric_limits<double>::infinity();
+  /// How fast S carries the constant vector out of the domain; near 0 where streamlines close.
+  double outflow = 0;
+
   double secondSign = 1;  ///< MHSS and PMHSS: -1 if T is negative
-  double metricMin = 1;   ///< the range of the matrix P that takes the place of I
+  bool hasMetric = false;
+  double metricMin = 1;  ///< the range of the matrix P that takes the place of I
   double metricMax = 1;
 
   /// With the eigenvalues multiplied by `unit`, and the shifts by `gammaUnit`.
   Spectrum inUnits(double unit, double gammaUnit) const {
     Spectrum result = *this;
-    for (double* value :
-         {&result.lambdaMin, &result.lambdaFloor, &result.lambdaMax, &result.skewNorm, &result.secondMin}) {
+    for (double* value : {&result.lambdaMin, &result.lambdaFloor, &result.lambdaMax, &result.skewNorm,
+                          &result.smoothEstimate, &result.outflow}) {
       *value *= unit;
     }
     result.gammaEstimate *= gammaUnit;

@@ -4,6 +4,7 @@
 
 #include "Schisma_ConjugateGradient.hpp"
 #include "Schisma_Estimators.hpp"
+#include "Schisma_TransferKernels.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma {
@@ -14,6 +15,7 @@ constexpr int skewSteps = 16;
 constexpr int metricSteps = 40;
 constexpr int recoverySteps = 60;
 constexpr int diagnosisSteps = 300;
+constexpr int mostSteps = 2000;
 
 /// Once Lanczos is this close to a row-sum bound, more steps could gain little.
 constexpr double closeEnough = 0.9;
@@ -62,11 +64,6 @@ bool SpectrumProbe<Real, Device>::findsIndefinite(const Part<Real>& hermitian) {
 }
 
 template <class Real, class Device>
-double SpectrumProbe<Real, Device>::typicalEigenvalue(const Part<Real>& hermitian) {
-  return extremes({&hermitian}, Disc().radius, 1).largest;
-}
-
-template <class Real, class Device>
 void SpectrumProbe<Real, Device>::measureMetric(const Part<Real>& metric, Spectrum& spectrum) {
   const Extremes found = extremes({&metric}, Disc().radius, metricSteps);
   if (!(found.smallest > invarianceThreshold<Real> * found.largest)) throw std::invalid_argument(metricNotDefinite);
@@ -106,6 +103,47 @@ void SpectrumProbe<Real, Device>::requireComplexSymmetric(const Parts<Real>& par
   }
 }
 
+// The vector that is constant before scaling.
+template <class Real, class Device>
+void SpectrumProbe<Real, Device>::fillSmooth(const Split<Real, Device>& split, Block<Real> column) {
+  space_.fill(column, 1);
+  loadColumn<Device>(column.data, RowWeights<Real>{split.scaling.right.data(), true}, split.scaling.largestLeft,
+                     column.onePlane(0));
+}
+
+template <class Real, class Device>
+void SpectrumProbe<Real, Device>::measureSmoothMode(const Split<Real, Device>& split, Spectrum& spectrum) {
+  const auto x = space_.borrow();
+  const auto y = space_.borrow();
+  fillSmooth(split, x);
+  split.parts.first->step({0, 0, 0, 1}, x, x, y);
+  const auto [xx, xhx] = space_.dots(x, y, x);
+  if (!(xx > 0 && std::isfinite(xx + xhx)) || spectrum.lambdaMax == 0) return;
+  // On a mesh m points across, the quotient exceeds the floor by about 1/m, and l1 does by 5/m^2.
+  const double excess = std::max(0.0, xhx / xx - spectrum.lambdaFloor);
+  spectrum.smoothEstimate = spectrum.lambdaFloor + excess * std::min(1.0, 10 * excess / spectrum.lambdaMax);
+  if (spectrum.skewNorm == 0) return;
+  split.parts.second->step({0, 0, 0, 1 / spectrum.skewNorm}, x, x, y);
+  spectrum.outflow = spectrum.skewNorm * space_.dot(y, y) / xx;
+}
+
+template <class Real, class Device>
+double SpectrumProbe<Real, Device>::smallestEigenvalue(const Split<Real, Device>& split) {
+  const auto start = space_.borrow();
+  {
+    const auto noise = space_.borrow();
+    fillSmooth(split, start);
+    fillRandom_(noise, 1);
+    space_.update(start, 1, noise, std::sqrt(space_.dot(noise, noise) / space_.dot(start, start)));
+  }
+  Lanczos<Real, Device> lanczos({split.parts.first.get()}, space_, start);
+  for (double before = HUGE_VAL; lanczos.step() && lanczos.ritz().size() < mostSteps;) {
+    if (lanczos.ritz().size() % 20 != 0) continue;
+    if (lanczos.ritz().smallest() > 0.95 * std::exchange(before, lanczos.ritz().smallest())) break;
+  }
+  return lanczos.ritz().smallest();
+}
+
 template <class Real, class Device>
 void SpectrumProbe<Real, Device>::estimate(const Parts<Real>& parts, const Settings& settings, Spectrum& spectrum) {
   const auto gradient = space_.borrow();
@@ -142,39 +180,31 @@ Spectrum SpectrumProbe<Real, Device>::measure(const Split<Real, Device>& split, 
   const bool isModified = settings.splitting != SplittingKind::HSS;
   if (isModified) requireComplexSymmetric(parts);
   Spectrum spectrum;
-  if (parts.metric) measureMetric(*parts.metric, spectrum);
+  spectrum.hasMetric = parts.metric != nullptr;
+  if (spectrum.hasMetric) measureMetric(*parts.metric, spectrum);
 
-  // PMHSS has no shift to keep its halves away from zero, so it needs the lower ends too.
-  const bool needsLowerEnds = settings.splitting == SplittingKind::PMHSS && !parts.metric;
-  const auto measurePart = [&](const HalfSystem<Real>& system, const Disc& disc, int steps) {
-    const double known = disc.centre + disc.radius;
-    Extremes found = needsLowerEnds ? extremes(system, Disc().radius, metricSteps) : extremes(system, known, steps);
-    found.bound = std::min(found.bound, known);
-    return found;
-  };
-  const Extremes first = measurePart({parts.first.get()}, split.firstDisc, hermitianSteps);
+  const Extremes first = extremes({parts.first.get()}, split.firstDisc.centre + split.firstDisc.radius, hermitianSteps);
   spectrum.lambdaMin = first.smallest;
   spectrum.lambdaFloor = std::max(0.0, split.firstDisc.centre - split.firstDisc.radius);
   spectrum.lambdaMax = settings.hermitian.bound > 0 ? settings.hermitian.bound : first.bound;
-  spectrum.skewNorm = settings.skew.bound;
-  if (settings.skew.bound == 0 || isModified) {
-    const Extremes second = measurePart({parts.second.get(), 0, nullptr, 1, !isModified}, split.secondDisc, skewSteps);
-    if (settings.skew.bound == 0) spectrum.skewNorm = second.bound;
-    if (isModified) {
-      spectrum.secondSign = second.largest + second.smallest < 0 ? -1 : 1;
-      spectrum.secondMin = spectrum.secondSign > 0 ? second.smallest : -second.largest;
-    }
-  }
+  const Extremes second =
+      extremes({parts.second.get(), 0, nullptr, 1, !isModified}, split.secondDisc.radius, skewSteps);
+  spectrum.skewNorm = settings.skew.bound > 0 ? settings.skew.bound : second.bound;
+  if (isModified && second.largest + second.smallest < 0) spectrum.secondSign = -1;
 
-  if (settings.gamma == 0 && needsLowerEnds) {
-    spectrum.gammaEstimate = 1;  // every estimator finds at its first step that W^-1 W = I
+  if (settings.splitting == SplittingKind::PMHSS && !spectrum.hasMetric) {
+    // Its halves have no multiple of I to keep them from zero, so Chebyshev needs W's lower end.
+    spectrum.lambdaMin = std::min(spectrum.lambdaMin, smallestEigenvalue(split));
+    if (settings.gamma == 0) spectrum.gammaEstimate = 1;  // what every estimator finds at once for W^-1 W = I
   } else if (settings.gamma == 0) {
     estimate(parts, settings, spectrum);
+    if (settings.gammaRule == GammaRule::Auto && !spectrum.hasMetric) measureSmoothMode(split, spectrum);
   }
-  const bool isIndefinite = split.hasNegativeDiagonal || spectrum.lambdaMin < -negativeNoise * spectrum.lambdaMax ||
-                            spectrum.secondMin < -negativeNoise * spectrum.skewNorm;
+  const bool isTIndefinite = isModified && std::min(second.largest, -second.smallest) > negativeNoise * second.bound;
   if (split.scaling.sign < 0) spectrum.definiteness = Definiteness::Negative;
-  if (isIndefinite) spectrum.definiteness = Definiteness::Indefinite;
+  if (split.hasNegativeDiagonal || spectrum.lambdaMin < -negativeNoise * first.bound || isTIndefinite) {
+    spectrum.definiteness = Definiteness::Indefinite;
+  }
   return spectrum;
 }
 

@@ -28,9 +28,6 @@ class SpectrumProbe {
   /// A longer look for a negative eigenvalue, for when a solve goes badly.
   bool findsIndefinite(const Part<Real>& hermitian);
 
-  /// The Rayleigh quotient of a random vector.
-  double typicalEigenvalue(const Part<Real>& hermitian);
-
  private:
   struct Extremes {
     double smallest, largest;  ///< Ritz values
@@ -40,6 +37,9 @@ class SpectrumProbe {
   Extremes extremes(const HalfSystem<Real>& system, double knownBound, int steps);
   void measureMetric(const Part<Real>& metric, Spectrum& spectrum);
   void requireComplexSymmetric(const Parts<Real>& parts);
+  void fillSmooth(const Split<Real, Device>& split, Block<Real> column);
+  void measureSmoothMode(const Split<Real, Device>& split, Spectrum& spectrum);
+  double smallestEigenvalue(const Split<Real, Device>& split);
   void estimate(const Parts<Real>& parts, const Settings& settings, Spectrum& spectrum);
 
   Space<Real, Device>& space_;

@@ -7,8 +7,8 @@
 
 namespace Schisma {
 
-/// Rows in one slice of a matrix: a cache line of single-precision values.
-constexpr int sliceRows = 16;
+/// Rows in one slice of a matrix: a warp on a GPU. On a CPU, 16 made a step a quarter slower.
+constexpr int sliceRows = 32;
 
 KOKKOS_INLINE_FUNCTION constexpr int paddedRows(int rows) { return (rows + sliceRows - 1) / sliceRows * sliceRows; }
 

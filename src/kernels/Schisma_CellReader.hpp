@@ -73,7 +73,10 @@ struct CellReader {
     const int mirror = pattern.mirror(at);
     if ((direct & mirror) == HostSlices::absent) return;
     const int first = pattern.slotColumn(slot) + lane;
-    CellValues cell{row, band ? first : pattern.gatherColumns(first), false, {}, {}};
+    CellValues cell{row, first, false, {}, {}};
+    if (!band)
+      cell.column =
+          row - lane + (pattern.farOffsets.size() > 0 ? pattern.farOffsets(first) : pattern.nearOffsets(first));
     if (direct != HostSlices::absent) cell.direct = entry(matrix.values, matrix.start[row] + direct);
     if (mirror != HostSlices::absent) cell.mirror = entry(matrix.values, matrix.start[cell.column] + mirror);
     visit(cell);

@@ -13,7 +13,8 @@ template <class Value, class T, int Width, bool Complex>
 struct FusedStep {
   using Number = T;
   const int* start;
-  const int* gatherColumns;
+  const std::int16_t* nearOffsets;
+  const int* farOffsets;
   SlicePointers<Value> real, imaginary;
   const T* x;
   const T* r;
@@ -21,59 +22,77 @@ struct FusedStep {
   std::ptrdiff_t stride;
   T onY, onX, onR, onProduct;
 
+  /// The packs of rows that are worked on together: as many of a slice as leave the sums in registers.
+  template <int Lanes>
+  static constexpr int packs = Lanes == 1 ? 1 : std::min(sliceRows / Lanes, Width == 1 ? 4 : 8 / Width);
+
   /// sum[k] += a * x[k] for the real values; for the imaginary ones, multiplication by i swaps the planes.
   template <bool Imaginary, int Lanes, class Read>
-  KOKKOS_FORCEINLINE_FUNCTION void addSlot(const Value* values, Pack<T, Lanes>* sum, const Read& read) const {
-    Pack<T, Lanes> a;
-    Pack<T, Lanes> b;
-    a.load(values);
+  KOKKOS_FORCEINLINE_FUNCTION void addSlot(const Value* values, Pack<T, Lanes> (*sums)[Width], const Read& read) const {
     SCHISMA_UNROLL
-    for (int k = 0; k < Width; ++k) {
-      read(b, x + k * stride);
-      if constexpr (!Imaginary) {
-        sum[k].addProduct(a, b);
-      } else if (k % 2 == 0) {
-        sum[k + 1].addProduct(a, b);
-      } else {
-        sum[k - 1].subtractProduct(a, b);
+    for (int pack = 0; pack < packs<Lanes>; ++pack) {
+      Pack<T, Lanes> a;
+      Pack<T, Lanes> b;
+      a.load(values + pack * Lanes);
+      SCHISMA_UNROLL
+      for (int k = 0; k < Width; ++k) {
+        read(b, x + k * stride, pack * Lanes);
+        if constexpr (!Imaginary) {
+          sums[pack][k].addProduct(a, b);
+        } else if (k % 2 == 0) {
+          sums[pack][k + 1].addProduct(a, b);
+        } else {
+          sums[pack][k - 1].subtractProduct(a, b);
+        }
       }
     }
   }
 
   template <bool Imaginary, int Lanes>
-  KOKKOS_FORCEINLINE_FUNCTION void addSlice(unsigned row, Pack<T, Lanes>* sum) const {
+  KOKKOS_FORCEINLINE_FUNCTION void addSlice(unsigned row, Pack<T, Lanes> (*sums)[Width]) const {
     const SlicePointers<Value>& part = Imaginary ? imaginary : real;
     const unsigned slice = row / sliceRows;
-    const unsigned lane = Lanes == sliceRows ? 0 : row % sliceRows;
+    const unsigned lane = Lanes * packs<Lanes> == sliceRows ? 0 : row % sliceRows;
     const SlotCounts counts = part.counts[slice];
-    const int* column = part.slotColumn + start[slice];
-    const Value* values = part.slot(start[slice]) + lane;
-    for (int k = 0; k < counts.bands; ++k, values += sliceRows) {
-      const std::ptrdiff_t first = *column++;
-      addSlot<Imaginary>(values, sum, [&](Pack<T, Lanes>& b, const T* plane) { b.load(plane + first + lane); });
+    const UsedSlot* slot = part.slots + start[slice];
+    for (const UsedSlot* end = slot + counts.bands; slot != end; ++slot) {
+      const std::ptrdiff_t first = slot->column;
+      addSlot<Imaginary>(part.run(slot->values) + lane, sums,
+                         [&](Pack<T, Lanes>& b, const T* plane, int at) { b.load(plane + first + lane + at); });
     }
-    for (int k = 0; k < counts.gathers; ++k, values += sliceRows) {
-      const int* indices = gatherColumns + *column++ + lane;
-      addSlot<Imaginary>(values, sum, [&](Pack<T, Lanes>& b, const T* plane) { b.gather(plane, indices); });
-    }
+    const auto addGathers = [&](const auto* offsets) {
+      for (const UsedSlot* end = slot + counts.gathers; slot != end; ++slot) {
+        addSlot<Imaginary>(part.run(slot->values) + lane, sums, [&](Pack<T, Lanes>& b, const T* plane, int at) {
+          b.gather(plane + (row - lane), offsets + slot->column + lane + at);
+        });
+      }
+    };
+    if (counts.gathers > 0) farOffsets != nullptr ? addGathers(farOffsets) : addGathers(nearOffsets);
   }
 
   template <int Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void rows(int begin, int end) const {
     const FusedStep local = *this;  // or each store would force a reload of every member
-    for (int row = begin; row < end; row += Lanes) {
-      Pack<T, Lanes> sum[Width];
-      local.template addSlice<false>(row, sum);
-      if constexpr (Complex) local.template addSlice<true>(row, sum);
+    // A vector that must not be read is replaced by one that may, which spares the loop two branches.
+    const T* readR = onR != 0 ? r : x;
+    const T* readY = onY != 0 ? y : x;
+    for (int row = begin; row < end; row += Lanes * packs<Lanes>) {
+      Pack<T, Lanes> sums[packs<Lanes>][Width];
+      local.template addSlice<false>(row, sums);
+      if constexpr (Complex) local.template addSlice<true>(row, sums);
       SCHISMA_UNROLL
       for (int k = 0; k < Width; ++k) {
-        const std::ptrdiff_t at = k * local.stride + row;
-        sum[k].scale(local.onProduct);
-        sum[k].addScaled(local.onX, local.x + at);
-        if (local.onR != 0) sum[k].addScaled(local.onR, local.r + at);
-        if (local.onY != 0) sum[k].addScaled(local.onY, local.y + at);
-        sum[k].flushTiny();
-        sum[k].store(local.y + at);
+        SCHISMA_UNROLL
+        for (int pack = 0; pack < packs<Lanes>; ++pack) {
+          const std::ptrdiff_t at = k * local.stride + row + pack * Lanes;
+          Pack<T, Lanes>& sum = sums[pack][k];
+          sum.scale(local.onProduct);
+          sum.addScaled(local.onX, local.x + at);
+          sum.addScaled(local.onR, readR + at);
+          sum.addScaled(local.onY, readY + at);
+          sum.flushTiny();
+          sum.store(local.y + at);
+        }
       }
     }
   }
@@ -84,7 +103,8 @@ void stepPlanes(const SlicedMatrix<Value, Device>& matrix, const Step& step, Blo
                 int firstPlane, int begin, int end) {
   static const std::string label = "Schisma::fusedStep";
   const FusedStep<Value, T, Width, Complex> body{matrix.pattern.start.data(),
-                                                 matrix.pattern.gatherColumns.data(),
+                                                 matrix.pattern.nearOffsets.data(),
+                                                 matrix.pattern.farOffsets.data(),
                                                  SlicePointers<Value>(matrix.real),
                                                  SlicePointers<Value>(matrix.imaginary),
                                                  x.plane(firstPlane),

@@ -48,7 +48,8 @@ class Pack {
     }
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const int* indices) {
+  template <class Index>
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices) {
     gather(from, indices, std::make_index_sequence<Lanes>());
   }
 
@@ -90,8 +91,8 @@ class Pack {
     lanes_ = Native{static_cast<T>(from[Lane])...};
   }
 
-  template <std::size_t... Lane>
-  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const int* indices, std::index_sequence<Lane...> /*lanes*/) {
+  template <class Index, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::index_sequence<Lane...> /*lanes*/) {
     lanes_ = Native{from[indices[Lane]]...};
   }
 

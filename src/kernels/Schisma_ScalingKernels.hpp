@@ -20,11 +20,13 @@ struct RowSurvey {
   KOKKOS_INLINE_FUNCTION bool isIsolated(int i) const { return largest[i] == 0 && diagonal[i] != 0; }
 };
 
+/// `diagonalColumn` is null if it is i for every row i.
 template <class Device, class Real>
 void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const RowSurvey<Real>& survey) {
   constexpr Real infinity = std::numeric_limits<Real>::infinity();
   Kokkos::parallel_for(
       "Schisma::surveyRows", Range<Device>(0, survey.rows), KOKKOS_LAMBDA(int i) {
+        const int own = diagonalColumn != nullptr ? diagonalColumn[i] : i;
         Real diagonal = 0;
         Real largest = 0;
         Real poison = 0;  // NaN after any NaN or infinity
@@ -32,7 +34,7 @@ void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const 
           const Real real = matrix.values[at * matrix.planes];
           const Real imaginary = matrix.planes == 2 ? matrix.values[2 * at + 1] : 0;
           poison += 0 * real + 0 * imaginary;
-          if (matrix.columns[at] == diagonalColumn[i]) {
+          if (matrix.columns[at] == own) {
             diagonal += real;
           } else {
             largest = larger(largest, absolute(real));

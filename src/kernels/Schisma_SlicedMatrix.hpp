@@ -9,19 +9,28 @@ namespace Schisma {
 struct SlotCounts {
   int bands;
   int gathers;
+  int fresh;  ///< those whose values no earlier slot has
 };
 
-/// Real values on a SlicedPattern. Within each slice the slots that are all zero are left out, so H and S each
-/// read only their own entries although they share one pattern.
+/// A slot that holds something other than zeros.
+struct UsedSlot {
+  int column;  ///< as in HostSlices::slotColumn
+  int values;  ///< which run of sliceRows values is its own
+};
+
+/// Real values on a SlicedPattern.
+///
+/// The slots that are all zero are left out, so H and S each read only their own entries although they share one
+/// pattern. Nearby slots with equal values share them, so constant coefficients cost almost no memory traffic.
 template <class Value, class Device>
 struct SlicedValues {
   Array<SlotCounts, Device> counts;
-  Array<int, Device> slotColumn;
+  Array<UsedSlot, Device> slots;
   Array<Value, Device> values, overflow, remote;
 
   void reserveFor(const SlicedPattern<Device>& pattern) {
     reserve(counts, "slot counts", pattern.slices());
-    reserve(slotColumn, "used slot columns", pattern.slotColumn.size());
+    reserve(slots, "used slots", pattern.slotColumn.size());
     reserve(values, "values", pattern.direct.size());
     reserve(overflow, "overflow values", pattern.overflow.columns.size());
     reserve(remote, "remote values", pattern.remote.columns.size());
@@ -34,6 +43,7 @@ struct SlicedMatrix {
   SlicedPattern<Device> pattern;
   double diagonal = 0;
   bool isComplex = false;
+  std::size_t bytesRead = 0;  ///< by one product
   SlicedValues<Value, Device> real, imaginary;
 
   void reserveFor(const SlicedPattern<Device>& newPattern, bool complex) {
@@ -52,15 +62,15 @@ struct SlicedMatrix {
 template <class Value>
 struct SlicePointers {
   SlotCounts* counts = nullptr;
-  int* slotColumn = nullptr;
+  UsedSlot* slots = nullptr;
   Value* values = nullptr;
 
   SlicePointers() = default;
   template <class Device>
   explicit SlicePointers(const SlicedValues<Value, Device>& sliced)
-      : counts(sliced.counts.data()), slotColumn(sliced.slotColumn.data()), values(sliced.values.data()) {}
+      : counts(sliced.counts.data()), slots(sliced.slots.data()), values(sliced.values.data()) {}
 
-  KOKKOS_FORCEINLINE_FUNCTION Value* slot(int index) const {
+  KOKKOS_FORCEINLINE_FUNCTION Value* run(int index) const {
     return values + static_cast<std::ptrdiff_t>(index) * sliceRows;
   }
 };

@@ -9,8 +9,8 @@
 namespace Schisma {
 namespace {
 
-constexpr int fewestRowsInBand = 8;
-constexpr int fewestRowsInGather = 4;
+constexpr int fewestRowsInBand = sliceRows / 2;
+constexpr int fewestRowsInGather = sliceRows / 3;
 constexpr int noSlot = -1;
 
 /// For each entry, the place of its transposed entry within that one's row. One sweep pairs all the entries of
@@ -178,9 +178,9 @@ class Slicer {
       gathers_ = gatherWidth();
     }
     for (int k = 0; k < gathers_; ++k) {
-      result_.slotColumn.push_back(static_cast<int>(result_.gatherColumns.size()));
+      result_.slotColumn.push_back(static_cast<int>(result_.gatherOffsets.size()));
       for (int lane = 0; lane < sliceRows; ++lane) {
-        result_.gatherColumns.push_back(std::min(firstRow_ + lane, graph_.rows - 1));
+        result_.gatherOffsets.push_back(lane);
       }
     }
     result_.bands.push_back(bands_);
@@ -202,8 +202,8 @@ class Slicer {
     result_.mirror.resize(result_.direct.size(), HostSlices::absent);
     std::uint8_t* direct = result_.direct.data() + firstCell;
     std::uint8_t* mirror = result_.mirror.data() + firstCell;
-    int* gatherColumns =
-        result_.gatherColumns.data() + result_.gatherColumns.size() - static_cast<std::size_t>(gathers_) * sliceRows;
+    int* gatherOffsets =
+        result_.gatherOffsets.data() + result_.gatherOffsets.size() - static_cast<std::size_t>(gathers_) * sliceRows;
     std::array<int, sliceRows> gathered{};
     for (int k = 0, count = cellCount_; k < count; ++k) {
       const LocalCell cell = cells_[k];
@@ -216,7 +216,7 @@ class Slicer {
           continue;
         }
         const int inGathers = gathered[cell.lane]++ * sliceRows + cell.lane;
-        gatherColumns[inGathers] = firstRow_ + cell.lane + diagonal.offset;
+        gatherOffsets[inGathers] = cell.lane + diagonal.offset;
         at = bands_ * sliceRows + inGathers;
       }
       direct[at] = cell.direct;

@@ -2,6 +2,7 @@
 #define SCHISMA_SLICEDPATTERN_HPP
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "Schisma_Block.hpp"
@@ -41,8 +42,8 @@ struct HostSlices {
   int reach = 0;  ///< the largest distance from a row to a column that it reads
   std::vector<int> start{0};
   std::vector<int> bands;
-  std::vector<int> slotColumn;  ///< a band's first column, or a gather's place in gatherColumns
-  std::vector<int> gatherColumns;
+  std::vector<int> slotColumn;     ///< a band's first column, or a gather's place in gatherOffsets
+  std::vector<int> gatherOffsets;  ///< columns, counted from the first row of the slice
   std::vector<std::uint8_t> direct;
   std::vector<std::uint8_t> mirror;
   HostTail overflow;
@@ -81,7 +82,11 @@ template <class Device>
 struct SlicedPattern {
   int rows = 0;
   int reach = 0;
-  Array<int, Device> start, bands, slotColumn, gatherColumns;
+  int interiorBegin = 0;  ///< the longest run of rows without remote cells
+  int interiorEnd = 0;
+  Array<int, Device> start, bands, slotColumn;
+  Array<std::int16_t, Device> nearOffsets;  ///< the gather offsets if all of them fit
+  Array<int, Device> farOffsets;            ///< otherwise
   Array<std::uint8_t, Device> direct, mirror;
   Tail<Device> overflow;
   Tail<Device> remote;  ///< its columns are ghosts, and its mirrors are values that other ranks send
@@ -93,13 +98,29 @@ struct SlicedPattern {
         start(toDevice<Device>("slice start", local.start)),
         bands(toDevice<Device>("slice bands", local.bands)),
         slotColumn(toDevice<Device>("slot columns", local.slotColumn)),
-        gatherColumns(toDevice<Device>("gather columns", local.gatherColumns)),
+
         direct(toDevice<Device>("direct entries", local.direct)),
         mirror(toDevice<Device>("mirror entries", local.mirror)),
         overflow(local.overflow),
-        remote(remoteCells) {}
+        remote(remoteCells) {
+    if (reach + sliceRows <= std::numeric_limits<std::int16_t>::max()) {
+      nearOffsets = toDevice<Device>("gather offsets",
+                                     std::vector<std::int16_t>(local.gatherOffsets.begin(), local.gatherOffsets.end()));
+    } else {
+      farOffsets = toDevice<Device>("gather offsets", local.gatherOffsets);
+    }
+    int begin = 0;
+    for (std::size_t k = 0; k <= remoteCells.rows.size(); ++k) {
+      const int end = k < remoteCells.rows.size() ? remoteCells.rows[k] : rows;
+      if (end - begin > interiorEnd - interiorBegin) {
+        interiorBegin = begin;
+        interiorEnd = end;
+      }
+      begin = end + 1;
+    }
+  }
 
-  int slices() const { return paddedRows(rows) / sliceRows; }
+  KOKKOS_INLINE_FUNCTION int slices() const { return paddedRows(rows) / sliceRows; }
 };
 
 }  // namespace Schisma

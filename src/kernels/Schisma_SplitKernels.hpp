@@ -1,7 +1,7 @@
 #ifndef SCHISMA_SPLITKERNELS_HPP
 #define SCHISMA_SPLITKERNELS_HPP
 
-#include <limits>
+#include <cstring>
 
 #include "Schisma_CellReader.hpp"
 #include "Schisma_SlicedMatrix.hpp"
@@ -14,11 +14,10 @@ template <class Real>
 struct CellSplitter {
   /// The order of the numbers that split() writes: a real matrix needs only the first two.
   enum Component { RealH, RealS, ImaginaryH, ImaginaryS };
-  static constexpr double rounding = 16 * std::numeric_limits<Real>::epsilon();
 
   RowNumbers<Real> left, right;
   double sign = 1;
-  double diagonal = 0;      ///< taken off H's diagonal, to be kept as one number
+  double diagonal = 0;      ///< H's diagonal if that is constant, which is then not stored; otherwise 0
   bool rotateSkew = false;  ///< store -i S, which is Hermitian, in the place of S
 
   template <bool Complex>
@@ -29,10 +28,7 @@ struct CellSplitter {
     const double ratio = onDirect == onMirror ? 1 : onMirror / onDirect;
     out[RealH] = onDirect * (cell.direct.real + ratio * cell.mirror.real);
     out[RealS] = onDirect * (cell.direct.real - ratio * cell.mirror.real);
-    if (cell.row == cell.column && !cell.remote) {
-      out[RealH] -= diagonal;
-      if (absolute(out[RealH]) <= rounding * diagonal) out[RealH] = 0;
-    }
+    if (diagonal != 0 && cell.row == cell.column && !cell.remote) out[RealH] = 0;
     if constexpr (Complex) {
       out[ImaginaryH] = onDirect * (cell.direct.imaginary - ratio * cell.mirror.imaginary);
       out[ImaginaryS] = onDirect * (cell.direct.imaginary + ratio * cell.mirror.imaginary);
@@ -47,38 +43,78 @@ struct CellSplitter {
 
 namespace Details {
 
+/// Appends the slots of neighbouring slices to a SlicedValues, and remembers recent values in order to share them.
+template <class Value>
+class SlotWriter {
+ public:
+  KOKKOS_INLINE_FUNCTION void begin(const SlicePointers<Value>& target, int firstSlot) {
+    target_ = target;
+    first_ = next_ = firstSlot;
+    for (int& run : recent_) run = -1;
+  }
+
+  KOKKOS_INLINE_FUNCTION void add(const Value* values, int firstSlot, bool band, int column) {
+    Value digest = 0;
+    for (int lane = 0; lane < sliceRows; ++lane) digest += absolute(values[lane]) * static_cast<Value>(lane + 20);
+    if (digest == 0) return;
+    std::uint32_t bits = 0;
+    const auto narrow = static_cast<float>(digest + values[sliceRows / 2]);
+    std::memcpy(&bits, &narrow, sizeof bits);
+    int& run = recent_[bits * 0x9e3779b1U >> (32 - memoryBits)];
+    bool isKnown = run >= 0;
+    for (int lane = 0; lane < sliceRows && isKnown; ++lane) isKnown = target_.run(run)[lane] == values[lane];
+    if (!isKnown) {
+      run = next_++;
+      for (int lane = 0; lane < sliceRows; ++lane) target_.run(run)[lane] = values[lane];
+    }
+    target_.slots[firstSlot + used_.bands + used_.gathers] = {column, run};
+    ++(band ? used_.bands : used_.gathers);
+  }
+
+  KOKKOS_INLINE_FUNCTION void endSlice(int slice) {
+    used_.fresh = next_ - first_;
+    target_.counts[slice] = used_;
+    used_ = {};
+    first_ = next_;
+  }
+
+ private:
+  static constexpr unsigned memoryBits = 8;
+  SlicePointers<Value> target_;
+  SlotCounts used_{};
+  int first_ = 0;
+  int next_ = 0;
+  int recent_[1U << memoryBits] = {};
+};
+
 template <class Real, class Value, class Device, bool Complex>
 struct FillSlices {
   static constexpr int components = Complex ? 4 : 2;
+  static constexpr int chunk = runsOnHost<Device> ? 256 : 1;
   CellReader<Real, Device> reader;
   CellSplitter<Real> splitter;
   SlicePointers<Value> targets[4];
 
-  KOKKOS_INLINE_FUNCTION void operator()(int slice) const {
-    const int first = reader.pattern.start(slice);
-    SlotCounts used[components] = {};
-    for (int slot = first; slot < reader.pattern.start(slice + 1); ++slot) {
-      const bool band = slot - first < reader.pattern.bands(slice);
-      Value values[components][sliceRows] = {};
-      for (int lane = 0; lane < sliceRows; ++lane) {
-        reader.visitSlot(slice * sliceRows + lane, slot, band, [&](const CellValues& cell) {
-          double parts[components];
-          splitter.template split<Complex>(cell, parts);
-          for (int k = 0; k < components; ++k) values[k][lane] = static_cast<Value>(parts[k]);
-        });
-      }
-      for (int k = 0; k < components; ++k) {
-        const int to = first + used[k].bands + used[k].gathers;
-        int nonzeros = 0;
+  KOKKOS_INLINE_FUNCTION void operator()(int item) const {
+    SlotWriter<Value> writers[components];
+    for (int k = 0; k < components; ++k) writers[k].begin(targets[k], reader.pattern.start(item * chunk));
+    for (int slice = item * chunk; slice < (item + 1) * chunk && slice < reader.pattern.slices(); ++slice) {
+      const int first = reader.pattern.start(slice);
+      for (int slot = first; slot < reader.pattern.start(slice + 1); ++slot) {
+        const bool band = slot - first < reader.pattern.bands(slice);
+        Value values[components][sliceRows] = {};
         for (int lane = 0; lane < sliceRows; ++lane) {
-          targets[k].slot(to)[lane] = values[k][lane];
-          nonzeros += static_cast<int>(values[k][lane] != 0);
+          reader.visitSlot(slice * sliceRows + lane, slot, band, [&](const CellValues& cell) {
+            double parts[components];
+            splitter.template split<Complex>(cell, parts);
+            SCHISMA_UNROLL
+            for (int k = 0; k < components; ++k) values[k][lane] = static_cast<Value>(parts[k]);
+          });
         }
-        targets[k].slotColumn[to] = reader.pattern.slotColumn(slot);
-        if (nonzeros > 0) ++(band ? used[k].bands : used[k].gathers);
+        for (int k = 0; k < components; ++k) writers[k].add(values[k], first, band, reader.pattern.slotColumn(slot));
       }
+      for (SlotWriter<Value>& writer : writers) writer.endSlice(slice);
     }
-    for (int k = 0; k < components; ++k) targets[k].counts[slice] = used[k];
   }
 };
 
@@ -109,7 +145,8 @@ void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>&
     overflow.targets[k] = targets[k]->overflow.data();
     remote.targets[k] = targets[k]->remote.data();
   }
-  Kokkos::parallel_for("Schisma::fillSlices", Range<Device>(0, reader.pattern.slices()), slices);
+  Kokkos::parallel_for("Schisma::fillSlices",
+                       Range<Device>(0, (reader.pattern.slices() + slices.chunk - 1) / slices.chunk), slices);
   Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.overflow.size()), overflow);
   Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.remote.size()), remote);
 }
@@ -130,13 +167,30 @@ void addRowSums(const SlicedPattern<Device>& pattern, const SlicedValues<Value, 
       "Schisma::rowSums", Range<Device>(0, pattern.slices()), KOKKOS_LAMBDA(int slice) {
         Real local[sliceRows] = {};
         for (int k = 0; k < part.counts[slice].bands + part.counts[slice].gathers; ++k) {
-          const Value* values = part.slot(start[slice] + k);
+          const Value* values = part.run(part.slots[start[slice] + k].values);
           for (int lane = 0; lane < sliceRows; ++lane) local[lane] += absolute(values[lane]);
         }
         for (int lane = 0; lane < sliceRows; ++lane) sums[slice * sliceRows + lane] += local[lane];
       });
   addTailSums(pattern.overflow, sliced.overflow.data(), sums);
   addTailSums(pattern.remote, sliced.remote.data(), sums);
+}
+
+template <class Value, class Device>
+std::size_t bytesRead(const SlicedPattern<Device>& pattern, const SlicedValues<Value, Device>& sliced) {
+  const SlotCounts* counts = sliced.counts.data();
+  const std::size_t offsetBytes = pattern.farOffsets.size() > 0 ? sizeof(int) : sizeof(std::int16_t);
+  std::size_t bytes = 0;
+  Kokkos::parallel_reduce(
+      "Schisma::countBytes", Range<Device>(0, static_cast<int>(sliced.counts.size())),
+      KOKKOS_LAMBDA(int slice, std::size_t& sum) {
+        const SlotCounts used = counts[slice];
+        sum += sizeof(SlotCounts) + sizeof(int) + (used.bands + used.gathers) * sizeof(UsedSlot) +
+               sliceRows * (used.gathers * offsetBytes + used.fresh * sizeof(Value));
+      },
+      bytes);
+  return bytes + sliced.overflow.size() * (sizeof(Value) + sizeof(int)) +
+         pattern.overflow.rows.size() * 2 * sizeof(int);
 }
 
 }  // namespace Details
@@ -154,6 +208,10 @@ void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>&
     Details::fillParts<true>(reader, splitter, targets);
   } else {
     Details::fillParts<false>(reader, splitter, targets);
+  }
+  for (auto* part : {&hermitian, &skew}) {
+    part->bytesRead = Details::bytesRead(part->pattern, part->real) +
+                      (complex ? Details::bytesRead(part->pattern, part->imaginary) : 0);
   }
 }
 

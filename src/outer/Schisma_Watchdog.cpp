@@ -17,12 +17,11 @@ bool Watchdog::Marks::beat(double newTrue, double newOwn, double factor) {
 
 void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double promised) {
   if (gain_.beat(trueNorm, ownNorm, 0.98)) lastGain_ = iteration;
-  const bool halved = halving_.beat(trueNorm, ownNorm, 0.5);
-  if (halved) lastHalving_ = iteration;
+  if (stride_.beat(trueNorm, ownNorm, 0.2)) lastStride_ = iteration;
   growth_ = std::min(trueNorm / gain_.trueNorm, ownNorm / gain_.ownNorm);
   const double achieved = previousOwn_ > 0 ? ownNorm / previousOwn_ : 0;
   fellShort_ = promised < 1 && achieved > 1.01 * std::sqrt(promised);
-  if (halved) {
+  if (achieved < 0.5) {
     emptyRuns_ = 0;
   } else if (fellShort_ && promised < 0.5) {
     ++emptyRuns_;
@@ -32,7 +31,7 @@ void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double pr
 
 void Watchdog::forgive(int iteration) {
   *this = Watchdog();
-  lastGain_ = lastHalving_ = iteration;
+  lastGain_ = lastStride_ = iteration;
 }
 
 }  // namespace Schisma

@@ -21,7 +21,8 @@ class Watchdog {
   /// Whether run after run promises progress and makes none, as at the limit of rounding.
   bool isAtFloor() const { return emptyRuns_ >= 3; }
   bool isStalled(int iteration) const { return iteration - lastGain_ > 50 + lastGain_ / 4; }
-  bool isSlow(int iteration) const { return iteration - lastHalving_ > 100; }
+  /// Whether six digits would take more than about a thousand iterations.
+  bool isSlow(int iteration) const { return iteration - lastStride_ > 100; }
   /// How far the residual stands above the smallest one seen.
   double growth() const { return growth_; }
 
@@ -38,9 +39,9 @@ class Watchdog {
   bool fellShort_ = false;
   int emptyRuns_ = 0;
   double growth_ = 1;
-  Marks gain_, halving_;
+  Marks gain_, stride_;
   int lastGain_ = 0;
-  int lastHalving_ = 0;
+  int lastStride_ = 0;
 };
 
 }  // namespace Schisma

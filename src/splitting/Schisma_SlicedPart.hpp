@@ -4,6 +4,7 @@
 #include "Schisma_FusedStep.hpp"
 #include "Schisma_Part.hpp"
 #include "Schisma_SplitGraph.hpp"
+#include "Schisma_Wavefront.hpp"
 
 namespace Schisma {
 
@@ -16,17 +17,62 @@ class SlicedPart : public Part<T> {
 
   /// The ghosts travel while the rank's own columns are worked on.
   void step(const Step& step, Block<T> x, Block<T> r, Block<T> y) const override {
-    const SlicedPattern<Device>& pattern = matrix_.pattern;
-    const T factor = static_cast<T>(step.m);
     halo_->start(x.data, 1, x.stride, x.width());
-    fusedStep(matrix_, step, x, r, y, 0, paddedRows(x.rows));
-    addTail(pattern.overflow, matrix_.real.overflow.data(), matrix_.imaginary.overflow.data(), factor,
-            {x.data, 1, x.stride}, y, 0, pattern.overflow.size());
-    addTail(pattern.remote, matrix_.real.remote.data(), matrix_.imaginary.remote.data(), factor,
-            {halo_->finish(), x.width(), 1}, y, 0, pattern.remote.size());
+    stepRows(step, x, r, y, 0, paddedRows(x.rows));
+    addGhosts(step, y);
   }
 
+  void run(const Step* steps, int count, Block<T> x, Block<T> r, Block<T> y) const override {
+    const Wavefront front = wavefront(x.width());
+    if (front.depth == 1) return Part<T>::run(steps, count, x, r, y);
+    for (int passes = (count + front.depth - 1) / front.depth; passes > 0; --passes) {
+      const int depth = count / passes;
+      halo_->start(x.data, 1, x.stride, x.width());
+      front.forInterior(depth, [&](int k, int from, int to) {
+        stepRows(steps[k], k % 2 == 0 ? x : y, r, k % 2 == 0 ? y : x, from, to);
+      });
+      for (int k = 0; k < depth; ++k, std::swap(x, y)) {
+        if (k > 0) halo_->start(x.data, 1, x.stride, x.width());
+        stepRows(steps[k], x, r, y, 0, front.first(k));
+        stepRows(steps[k], x, r, y, front.last(k), front.rows);
+        addGhosts(steps[k], y);
+      }
+      steps += depth;
+      count -= depth;
+    }
+  }
+
+  /// Of the matrix, in one step.
+  std::size_t bytesRead() const { return matrix_.bytesRead; }
+
  private:
+  Wavefront wavefront(int width) const {
+    // Threads and GPUs need launches larger than a cache.
+    if (!runsOnHost<Device> || typename Device::execution_space().concurrency() > 1) return {};
+    const SlicedPattern<Device>& pattern = matrix_.pattern;
+    return planWavefront(pattern.rows, pattern.interiorBegin, pattern.interiorEnd, pattern.reach,
+                         static_cast<double>(bytesRead()) / std::max(pattern.rows, 1) + 3.0 * sizeof(T) * width);
+  }
+
+  void stepRows(const Step& step, Block<T> x, Block<T> r, Block<T> y, int from, int to) const {
+    if (from == to) return;
+    fusedStep(matrix_, step, x, r, y, from, to);
+    const Tail<Device>& tail = matrix_.pattern.overflow;
+    const auto place = [&](int row) {
+      if (row == 0 || row >= x.rows) return row == 0 ? 0 : tail.size();
+      // Only a wavefront, and so only the host, asks for a row between the ends.
+      return static_cast<int>(std::lower_bound(tail.rows.data(), tail.rows.data() + tail.size(), row) -
+                              tail.rows.data());
+    };
+    addTail(tail, matrix_.real.overflow.data(), matrix_.imaginary.overflow.data(), static_cast<T>(step.m),
+            {x.data, 1, x.stride}, y, place(from), place(to));
+  }
+
+  void addGhosts(const Step& step, Block<T> y) const {
+    addTail(matrix_.pattern.remote, matrix_.real.remote.data(), matrix_.imaginary.remote.data(), static_cast<T>(step.m),
+            {halo_->finish(), y.width(), 1}, y, 0, matrix_.pattern.remote.size());
+  }
+
   SlicedMatrix<Value, Device> matrix_;
   std::shared_ptr<Halo<T, Device>> halo_;
 };

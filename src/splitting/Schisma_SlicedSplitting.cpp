@@ -75,9 +75,8 @@ typename SlicedSplitting<Real, Device>::Scaled SlicedSplitting<Real, Device>::sc
   const double lowest = -extremes[0];
   const double highest = extremes[1];
   scaling.largestLeft = extremes[2];
-  const bool isConstant = lowest > 0 && highest - lowest <= CellSplitter<Real>::rounding * lowest / 2;
-  const bool isOne = isConstant && std::abs(lowest - 1) <= CellSplitter<Real>::rounding / 2;
-  return {scaling, isOne ? 1 : isConstant ? lowest : 0, lowest < -1e-6 * highest};
+  const bool isConstant = lowest > 0 && highest - lowest <= 8 * std::numeric_limits<Real>::epsilon() * lowest;
+  return {scaling, isConstant ? highest : 0, lowest < -1e-6 * highest};
 }
 
 template <class Real, class Device>

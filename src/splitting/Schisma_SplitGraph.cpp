@@ -159,7 +159,9 @@ SplitGraph<typename Node::device_type> splitGraph(const Tpetra::Map<LO, GO, Node
 
   SplitGraph<Device> graph;
   graph.entries = static_cast<int>(start[rows]);
-  graph.diagonalColumn = toDevice<Device>("diagonal columns", diagonalColumn);
+  bool isIdentity = true;
+  for (int row = 0; row < rows; ++row) isIdentity = isIdentity && diagonalColumn[row] == row;
+  if (!isIdentity) graph.diagonalColumn = toDevice<Device>("diagonal columns", diagonalColumn);
   auto links = outgoingLinks(rowMap, columnMap, local, findOwners(rowMap, columnMap, rowOfColumn));
   std::vector<int> sentEntries(links.size());
   for (std::size_t k = 0; k < links.size(); ++k) sentEntries[k] = links[k].cell.direct;

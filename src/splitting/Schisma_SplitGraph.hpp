@@ -13,7 +13,7 @@ template <class Device>
 struct SplitGraph {
   SlicedPattern<Device> pattern;
   int entries = 0;                    ///< of A on this rank
-  Array<int, Device> diagonalColumn;  ///< of each row, in A's column map; negative if it has none
+  Array<int, Device> diagonalColumn;  ///< of each row, in A's column map; empty if it is the row's own number
 
   Exchange vectorExchange;  ///< brings the ghosts of a vector
   Array<int, Device> sentRows;

@@ -1,0 +1,43 @@
+add_library(schisma_test_main STATIC support/Main.cpp)
+schisma_configure(schisma_test_main)
+target_include_directories(schisma_test_main PUBLIC support)
+target_link_libraries(schisma_test_main PUBLIC Schisma::all_libs $<TARGET_NAME_IF_EXISTS:schisma_complex>)
+
+# Starting MPI is slow, so many cases share a program.
+function(schisma_unit_tests name)
+  schisma_program(${name}_tests ${ARGN})
+  target_link_libraries(${name}_tests PRIVATE schisma_test_main)
+  # The harness's macros shadow and leave unused what they declare. A test's own code needs no optimisation.
+  target_compile_options(${name}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-Wno-shadow -O0>)
+  schisma_mpi_test(${name} ${name}_tests)
+endfunction()
+
+schisma_program(kernel_tests kernels/KernelTest.cpp)
+schisma_test(kernels kernel_tests)
+
+schisma_unit_tests(core estimation/EstimatorTest.cpp inner/InnerSolverTest.cpp splitting/SplittingTest.cpp)
+schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
+schisma_unit_tests(belos
+  belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)
+schisma_unit_tests(gallery gallery/FileTest.cpp gallery/ModelProblemTest.cpp)
+find_package(ZLIB REQUIRED)
+target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)
+
+# It replaces operator new and asks glibc for the size of the heap, neither of which goes with a sanitizer.
+check_cxx_symbol_exists(mallinfo2 malloc.h SCHISMA_HAVE_MALLINFO2)
+if(MPI_FOUND AND SCHISMA_HAVE_MALLINFO2 AND NOT Schisma_SANITIZE)
+  schisma_unit_tests(resource ifpack2/ResourceTest.cpp)
+endif()
+if(SCHISMA_HAVE_MUELU)
+  schisma_unit_tests(muelu muelu/MultigridTest.cpp)
+endif()
+if(SCHISMA_HAVE_STRATIMIKOS)
+  schisma_unit_tests(stratimikos stratimikos/StratimikosTest.cpp)
+endif()
+
+# scripts/fuzz builds the real thing; this keeps the harness compiling.
+add_library(fuzz_harness OBJECT gallery/FuzzMatrixMarket.cpp)
+schisma_configure(fuzz_harness)
+target_include_directories(fuzz_harness PRIVATE ${PROJECT_SOURCE_DIR}/packages/gallery)
+
+add_subdirectory(performance)

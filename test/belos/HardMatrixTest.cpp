@@ -1,0 +1,143 @@
+#include "Problems.hpp"
+
+namespace Test {
+namespace {
+
+using Schisma::StopReason;
+
+/// The true residual after a solve with no settings, or infinity if it did not say that it converged.
+template <class Scalar>
+double solvedResidual(const Dense& a, const RCP<const Map>& map = {}, const List& list = List()) {
+  const auto problem = problemOf<Scalar>(toMatrix<Scalar>(a, map));
+  const bool converged = solved(problem, list)->getStopReason() == StopReason::Converged;
+  return converged ? trueResidual(*problem) : std::numeric_limits<double>::infinity();
+}
+
+Dense denseModel(const std::string& name, int size, double theta) {
+  return toDense<double>(*model<double>(name, size, theta));
+}
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(HardMatrix, TinyAndTrivial, Scalar) {
+  for (const char* acceleration : {"Auto", "None", "Minimal Residual"}) {
+    const List list = List().set("Acceleration", acceleration);
+    for (const int n : {1, 2, 20}) {
+      TEST_BELOW(solvedResidual<Scalar>(3.0 * Dense::identity(n), {}, list), 1e-8);
+      TEST_BELOW(solvedResidual<Scalar>(as<Scalar>({-2, 5}) * Dense::identity(n), {}, list), 1e-8);
+      TEST_BELOW(solvedResidual<Scalar>(randomDefinite<Scalar>(n, 1), scatteredMap(n, 1, 1, true), list), 1e-8);
+      TEST_BELOW(solvedResidual<Scalar>(hermitianPart(randomDefinite<Scalar>(n, 1)), {}, list), 1e-8);
+    }
+  }
+}
+TEST_BOTH_FIELDS(HardMatrix, TinyAndTrivial)
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(HardMatrix, EntriesNearTheEndsOfTheRange, Scalar) {
+  const Dense a = randomDefinite<Scalar>(40, 2);
+  for (const char* scaling : {"Diagonal", "None", "Column Norm"}) {
+    const List list = withSweep(List().set("hss: scaling", scaling));
+    const int plain = solved(problemOf<Scalar>(toMatrix<Scalar>(a)), list)->getNumIters();
+    for (const double size : {1e-100, 1e100, 1e-200, 1e200}) {
+      const auto problem = problemOf<Scalar>(toMatrix<Scalar>(size * a));
+      TEST_EQUALITY(solved(problem, list)->getNumIters(), plain);
+      TEST_BELOW(trueResidual(*problem), 1e-8);
+    }
+  }
+}
+TEST_BOTH_FIELDS(HardMatrix, EntriesNearTheEndsOfTheRange)
+
+TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
+  constexpr int m = 14;
+  const auto isBoundary = [](int i) { return i / m % (m - 1) == 0 || i % m % (m - 1) == 0; };
+  const Dense interior = denseModel("glazing", m, 100);
+  for (const double size : {1e8, -1e8, 1.0}) {
+    for (const bool keepsColumns : {true, false}) {
+      const Dense a = Dense::from(m * m, m * m, [&](int i, int j) {
+        if (isBoundary(i) || (isBoundary(j) && !keepsColumns)) return Complex(i == j ? 1 : 0);
+        return size * interior(i, j);
+      });
+      // A random b would ask for more digits in the boundary values than a double has.
+      const auto A = toMatrix<double>(a);
+      const auto problem =
+          problemOf<double>(A, toVectors<double>(a * randomDense<double>(m * m, 1, 3), A->getRowMap()));
+      const auto solver = solved(problem);
+      TEST_BELOW(trueResidual(*problem), 1e-8);
+      TEST_BELOW(solver->getNumIters(), 80);
+      TEST_ASSERT(solver->getPreconditioner()->getSpectrum().definiteness != Schisma::Definiteness::Indefinite);
+    }
+  }
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, SaddlePointAndPureSkew) {
+  const Dense k = denseModel("glazing", 8, 30);
+  const auto constraint = [](int row, int j) { return j == 3 * row ? 1.0 : j == 3 * row + 1 ? -1.0 : 0.0; };
+  for (const double size : {1.0, 1e-3, 30.0}) {
+    const Dense saddle = Dense::from(84, 84, [&](int i, int j) {
+      if (i < 64) return j < 64 ? k(i, j) : size * constraint(j - 64, i);
+      return Complex(j < 64 ? -size * constraint(i - 64, j) : 0.0);
+    });
+    TEST_BELOW(solvedResidual<double>(saddle), 1e-8);
+  }
+  TEST_BELOW(
+      solvedResidual<double>(Dense::from(100, 100, [](int i, int j) { return std::abs(i - j) == 1 ? j - i : 0; })),
+      1e-8);
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, Singular) {
+  // Periodic convection and diffusion: the constants are the null space of A and of its transpose.
+  const Dense a = Dense::from(40, 40, [](int i, int j) {
+    return i == j ? 2.0 : (i + 1) % 40 == j ? 2.0 : (j + 1) % 40 == i ? -4.0 : 0.0;
+  });
+  const auto A = toMatrix<double>(a);
+  const auto consistent = problemOf<double>(A, toVectors<double>(a * randomDense<double>(40, 1, 4), A->getRowMap()));
+  solved(consistent, withSweep(List().set("hss: estimator start", "Ones")));
+  TEST_BELOW(trueResidual(*consistent), 1e-8);
+  for (const Dense& singular : {a, Dense(40, 40)}) {
+    const auto problem = problemOf<double>(toMatrix<double>(singular));
+    const auto solver = solved(problem);
+    TEST_ASSERT(solver->getStopReason() == StopReason::Stagnation);
+    TEST_BELOW(solver->getNumIters(), 300);
+    TEST_BELOW(trueResidual(*problem), 1.0);
+  }
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, OneDenseRowAndColumn) {
+  Dense a = denseModel("glazing", 25, 50);
+  for (int j = 0; j < a.rows(); ++j) {
+    a(300, j) += j == 300 ? 1 : 0.05;
+    a(j, 300) -= 0.05;
+  }
+  TEST_BELOW(solvedResidual<double>(a), 1e-8);
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, RecoversFromABoundThatIsTooSmall) {
+  const auto A = model<double>("abc", 8, 2000);
+  const Schisma::Spectrum truth = computed<double>(A)->getSpectrum();
+  for (const char* acceleration : {"Auto", "None", "Minimal Residual"}) {
+    for (const double share : {0.01, 0.5, 0.8}) {
+      for (const auto& [key, bound] :
+           {std::pair{"hss: skew bound", truth.skewNorm}, {"hss: hermitian bound", truth.lambdaMax}}) {
+        out << acceleration << ", " << key << " at " << share << '\n';
+        const auto problem = problemOf<double>(A);
+        solved(problem, withSweep(List().set(key, share * bound), List().set("Acceleration", acceleration)));
+        TEST_BELOW(trueResidual(*problem), 1e-8);
+      }
+    }
+  }
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, IndefiniteHWarnsAndEndsHonestly) {
+  const Dense laplacian = denseModel("glazing", 20, 1);
+  for (const double shift : {0.3, 3.0}) {
+    const auto text = rcp(new std::ostringstream);
+    const auto problem = problemOf<double>(toMatrix<double>(laplacian - shift * Dense::identity(400)));
+    List list;
+    list.set("Verbosity", Belos::Warnings).set("Output Stream", Teuchos::rcp_implicit_cast<std::ostream>(text));
+    const auto solver = solved(problem, list.set("Maximum Iterations", 100000));
+    TEST_EQUALITY(text->str().find("not definite") != std::string::npos, world()->getRank() == 0);
+    TEST_ASSERT(solver->getStopReason() ==
+                (trueResidual(*problem) <= 1e-8 ? StopReason::Converged : StopReason::Indefinite));
+    TEST_BELOW(solver->getNumIters(), 3000);
+  }
+}
+
+}  // namespace
+}  // namespace Test

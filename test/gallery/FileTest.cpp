@@ -1,0 +1,185 @@
+#include <unistd.h>
+#include <zlib.h>
+
+#include <filesystem>
+#include <fstream>
+#include <regex>
+
+#include "Problems.hpp"
+#include "Schisma_ListFile.hpp"
+
+namespace Test {
+namespace {
+
+/// A file that only rank 0 has.
+class ScratchFile {
+ public:
+  explicit ScratchFile(const std::string& bytes, bool gzip = false)
+      : path_(std::filesystem::temp_directory_path() / ("schisma-sample-" + std::to_string(getpid()))) {
+    if (world()->getRank() != 0) return;
+    gzFile file = gzopen(path_.c_str(), gzip ? "wb" : "wbT");
+    gzwrite(file, bytes.data(), bytes.size());
+    gzclose(file);
+  }
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile() { std::remove(path_.c_str()); }
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+template <class Scalar = double>
+Dense matrixIn(const std::string& bytes, bool gzip = false) {
+  const ScratchFile scratch(bytes, gzip);
+  Schisma::Gallery::MatrixMarketFile file(scratch.path(), world());
+  return toDense<Scalar>(*Schisma::Gallery::readMatrix<Scalar>(file));
+}
+
+template <class Scalar = double>
+Dense vectorsIn(const std::string& bytes, int rows) {
+  const ScratchFile scratch(bytes);
+  Schisma::Gallery::MatrixMarketFile file(scratch.path(), world());
+  return gather(*Schisma::Gallery::readVectors<Scalar>(file, evenMap(rows)));
+}
+
+List listIn(const std::string& bytes) { return *Schisma::Gallery::readList(ScratchFile(bytes).path(), world()); }
+
+Dense byRows(int columns, const std::vector<Complex>& values) {
+  return Dense::from(static_cast<int>(values.size()) / columns, columns,
+                     [&](int i, int j) { return values[i * columns + j]; });
+}
+
+std::string replaced(const std::string& text, const char* pattern, const char* by) {
+  return std::regex_replace(text, std::regex(pattern), by);
+}
+
+/// The same Latin-1 text as people's tools save it.
+std::vector<std::string> savedForms(const std::string& text) {
+  std::string little;
+  std::string big;
+  for (const char c : replaced(text, "\n", "\r\n")) {
+    little += {c, '\0'};
+    big += {'\0', c};
+  }
+  return {text,
+          text.substr(0, text.size() - 1),
+          replaced(text, "\n", "\r\n"),
+          replaced(text, "\n", "\r"),
+          "\xef\xbb\xbf" + text,
+          "\xff\xfe" + little,
+          "\xfe\xff" + big,
+          little,
+          big,
+          replaced(text, "\n", " \n\n")};
+}
+
+const std::string banner = "%%MatrixMarket matrix coordinate real general\n";
+
+TEUCHOS_UNIT_TEST(MatrixMarket, HoweverItWasSaved) {
+  const std::string text = banner + "% Magoul\xe8s\n2 2 4\n1 1 1.5\n2 1 -2e1\n2 2 +3\n1 1 0.5\n";
+  const Dense expected = byRows(2, {2, 0, -20, 3});
+  std::vector<std::string> forms = savedForms(text);
+  forms.insert(forms.end(),
+               {replaced(text, " ", "\t"), replaced(text, "2e1", "0.2D+02"),
+                replaced(text, "real general", "REAL General"), replaced(text, "\n2 1 ", "\n  2.0e+00 1 ")});
+  for (const std::string& form : forms) {
+    for (const bool gzip : {false, true}) TEST_BELOW(relativeDistance(matrixIn(form, gzip), expected), 0.0);
+  }
+  TEST_BELOW(relativeDistance(matrixIn(banner + "1 1 2\n1 1 0.25-102\n1 1 1e-999\n"), byRows(1, {0.25e-102})), 0.0);
+}
+
+TEUCHOS_UNIT_TEST(MatrixMarket, LinesAcrossTheReadersChunks) {
+  std::string text = banner + "1 1 100000\n";
+  for (int k = 0; k < 100000; ++k) text += "1 1 " + std::to_string(k % 7) + '\n';
+  for (const std::string& form : savedForms(text)) TEST_EQUALITY(matrixIn(form)(0, 0), Complex(299995));
+  TEST_ERROR_SAYS(matrixIn(replaced(text + "1 1 1\n", "\n", "\r\n")), "line 100003");
+}
+
+TEUCHOS_UNIT_TEST(MatrixMarket, EveryFormAndSymmetry) {
+  const auto reads = [](const std::string& rest, const std::vector<Complex>& expected) {
+    return relativeDistance(matrixIn("%%MatrixMarket matrix " + rest), byRows(2, expected)) == 0;
+  };
+  TEST_ASSERT(reads("coordinate integer symmetric\n2 2 2\n1 1 4\n2 1 5\n", {4, 5, 5, 0}));
+  TEST_ASSERT(reads("coordinate real symmetric\n2 2 1\n1 2 5\n", {0, 5, 5, 0}));
+  TEST_ASSERT(reads("coordinate real skew-symmetric\n2 2 1\n2 1 5\n", {0, -5, 5, 0}));
+  TEST_ASSERT(reads("coordinate pattern general\n3 2 2\n1 2\n3 1\n", {0, 1, 0, 0, 1, 0}));
+  TEST_ASSERT(reads("array real general\n2 2\n1\n2\n3\n4\n", {1, 3, 2, 4}));
+  TEST_ASSERT(reads("array real symmetric\n2 2\n1\n2\n3\n", {1, 2, 2, 3}));
+  TEST_ASSERT(reads("array integer skew-symmetric\n2 2\n7\n", {0, -7, 7, 0}));
+#ifdef SCHISMA_WITH_COMPLEX
+  const Complex z(2, 3);
+  for (const auto& [symmetry, mirror] :
+       {std::pair{"symmetric", z}, {"skew-symmetric", -z}, {"hermitian", std::conj(z)}}) {
+    const Dense found =
+        matrixIn<Complex>(std::string("%%MatrixMarket matrix coordinate complex ") + symmetry + "\n2 2 1\n2 1 2 3\n");
+    TEST_BELOW(relativeDistance(found, byRows(2, {0, mirror, z, 0})), 0.0);
+  }
+#endif
+  TEST_BELOW(relativeDistance(vectorsIn(banner + "3 2 3\n3 2 5\n1 1 1\n3 2 1\n", 3), byRows(2, {1, 0, 0, 0, 0, 6})),
+             0.0);
+}
+
+TEUCHOS_UNIT_TEST(MatrixMarket, AmbiguityNamesTheLineAndTheCause) {
+  TEST_ERROR_SAYS(matrixIn(banner + "1 1 1\n1 1 1,5\n"), "line 3: \"1,5\" is not a number: it has a comma");
+  TEST_ERROR_SAYS(matrixIn(replaced(banner, "general", "symmetric") + "2 2 2\n2 1 1\n1 2 1\n"),
+                  "line 4: the banner says symmetric");
+  TEST_ERROR_SAYS(matrixIn("1 1 1\n1 1 1\n"), "line 1: no banner");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 1\n0 1 1\n"), "line 3: row index 0");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 1\n1 3 1\n"), "column index 3 is outside 1 to 2");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 2\n1 1 1\n"), "line 3: the file ends after 1 entries, fewer than the 2");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 1\n1 1 1 2\n"), "3 numbers on each line");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 1\n1 1 nan\n"), "not a finite number");
+  TEST_ERROR_SAYS(matrixIn(banner + "2 2 1\n1 1 1e999\n"), "not a finite number");
+  TEST_ERROR_SAYS(matrixIn(""), "empty");
+  TEST_ERROR_SAYS(vectorsIn(banner + "% b\n3 1 0\n", 4),
+                  "line 3: the right-hand side has length 3, but the matrix has 4 rows");
+  TEST_ERROR_SAYS(Schisma::Gallery::MatrixMarketFile("/no/such.mtx", world()), "/no/such.mtx: cannot open");
+}
+
+TEUCHOS_UNIT_TEST(MatrixMarket, Limits) {
+  TEST_ERROR_SAYS(matrixIn(banner + "9 9 1000000000000\n"), "limit");
+  TEST_ERROR_SAYS(matrixIn(banner + "1000000000000 1000000000000 1\n"), "limit");
+  TEST_ERROR_SAYS(matrixIn(banner + "1000000000 1000000000 1\n1 1 1\n"), "most rows are empty");
+  TEST_ERROR_SAYS(matrixIn(banner + std::string(2 << 20, '%')), "longer than the limit");
+  TEST_ERROR_SAYS(matrixIn(banner + std::string(20 << 20, '\n')), "limit of 16 MiB");
+  std::string endless = "1 1 1.000000000\n";
+  while (endless.size() < 32 << 20) endless += endless;
+  TEST_ERROR_SAYS(matrixIn(banner + "1 1 90000000000\n" + endless, true), "inflates");
+}
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(MatrixMarket, WrittenVectorsReadBackExactly, Scalar) {
+  for (const int rows : {1, 11}) {
+    const Dense x = 1e-5 / 3 * randomDense<Scalar>(rows, 3, 1);
+    std::ostringstream text;
+    Schisma::Gallery::writeVectors<Scalar>(text, *toVectors<Scalar>(x, evenMap(rows)));
+    TEST_BELOW(relativeDistance(vectorsIn<Scalar>(text.str(), rows), x), 0.0);
+  }
+}
+TEST_BOTH_FIELDS(MatrixMarket, WrittenVectorsReadBackExactly)
+
+TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
+  const std::string xml =
+      "<?xml version=\"1.0\" encoding=\"UTF-16\"?>\n<!-- Magoul\xe8s -->\n<ParameterList>\n<ParameterList "
+      "name=\"HSS\">\n"
+      "<Parameter name=\"hss: gamma\" type=\"double\" value=\"2.5\"/>\n</ParameterList>\n</ParameterList>\n";
+  const std::string yaml = "# Magoul\xe8s\ndeck:\n  HSS:\n    \"hss: gamma\": 2.5\n";
+  for (const std::string& text :
+       {xml, yaml, replaced(yaml, "deck:\n", "Other: 1\n").replace(0, 0, "%YAML 1.1\n---\n") + "...\n"}) {
+    const bool isFlat = text.find("Other") != std::string::npos;
+    for (const std::string& form : savedForms(isFlat ? replaced(text, "\n  ", "\n") : text)) {
+      TEST_EQUALITY(listIn(form).sublist("HSS").get<double>("hss: gamma"), 2.5);
+    }
+  }
+  TEST_ERROR_SAYS(listIn(replaced(xml, "2\\.5", "2,5")), "decimal point");
+  TEST_ERROR_SAYS(listIn(xml.substr(0, 150)), "schisma-sample");
+  std::string deep;
+  for (int k = 0; k < 10000; ++k) deep += "<ParameterList name=\"a\">";
+  TEST_ERROR_SAYS(listIn(deep), "nested deeper");
+  TEST_ERROR_SAYS(listIn("a: " + std::string(10000, '{')), "nested deeper");
+}
+
+}  // namespace
+}  // namespace Test

@@ -1,0 +1,128 @@
+// Counts what the library asks of MPI and of the heap, by standing in for both. So it is a program of its own.
+#include <malloc.h>
+#include <mpi.h>
+
+#include "Problems.hpp"
+
+namespace {
+
+struct Counts {
+  long reductions = 0;
+  long waits = 0;
+  long allocations = 0;
+} counts;
+
+}  // namespace
+
+// NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
+extern "C" {
+
+int MPI_Allreduce(const void* in, void* result, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm) {
+  ++counts.reductions;
+  return PMPI_Allreduce(in, result, count, type, op, comm);
+}
+
+int MPI_Iallreduce(const void* in, void* result, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm,
+                   MPI_Request* request) {
+  ++counts.reductions;
+  return PMPI_Iallreduce(in, result, count, type, op, comm, request);
+}
+
+int MPI_Bcast(void* data, int count, MPI_Datatype type, int root, MPI_Comm comm) {
+  ++counts.reductions;
+  return PMPI_Bcast(data, count, type, root, comm);
+}
+
+int MPI_Barrier(MPI_Comm comm) {
+  ++counts.reductions;
+  return PMPI_Barrier(comm);
+}
+
+int MPI_Waitall(int count, MPI_Request* requests, MPI_Status* statuses) {
+  ++counts.waits;
+  return PMPI_Waitall(count, requests, statuses);
+}
+}
+// NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
+
+// Every Kokkos allocation makes a record with new, so this sees those too.
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  ++counts.allocations;
+  if (void* memory = std::malloc(bytes)) return memory;
+  throw std::bad_alloc();
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+
+namespace Test {
+namespace {
+
+template <class Work>
+Counts countsOf(const Work& work) {
+  counts = {};
+  work();
+  return counts;
+}
+
+double heapBytes() {
+  const auto info = mallinfo2();
+  return static_cast<double>(info.uordblks + info.hblkhd);
+}
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Resources, ApplyNeitherReducesNorAllocates, Scalar) {
+  const auto A = model<Scalar>("abc", 12, 1000);
+  const auto hss = computed<Scalar>(A);
+  const bool isAlone = world()->getSize() == 1;
+  for (const int columns : {1, 2}) {
+    const auto X = Schisma::Gallery::randomVectors<Scalar>(A->getRowMap(), columns);
+    if (columns > 1) hss->apply(*X, *X);  // a width that it has not seen takes its memory once
+    for (const auto mode : {Teuchos::NO_TRANS, Teuchos::CONJ_TRANS}) {
+      const Counts made = countsOf([&] { hss->apply(*X, *X, mode, 0.5, 0.5); });
+      TEST_EQUALITY(made.reductions, 0L);
+      TEST_EQUALITY(made.allocations, 0L);
+      TEST_EQUALITY(made.waits, isAlone ? 0L : hss->getPlan().first.iterations + hss->getPlan().second.iterations - 2L);
+    }
+  }
+  const auto X = Schisma::Gallery::randomVectors<Scalar>(A->getRowMap());
+  const auto krylov = computed<Scalar>(A, List().set("hss: hermitian solver", "CG"));
+  TEST_EQUALITY(countsOf([&] { krylov->apply(*X, *X); }).reductions > 0, !isAlone);
+  TEST_COMPARE(countsOf([&] { hss->compute(); }).allocations, >, 0L);
+}
+TEST_BOTH_FIELDS(Resources, ApplyNeitherReducesNorAllocates)
+
+TEUCHOS_UNIT_TEST(Resources, PreconditionerHoldsAtMostHalfAgainAsMuchAsA) {
+  for (const auto& [name, size] : {std::pair{"abc", 48}, {"wave", 200}, {"glazing", 300}, {"fem", 300}}) {
+    const auto A = model<double>(name, size, 10);
+    const double before = heapBytes();
+    const auto hss = computed<double>(A);
+    std::array bytes{heapBytes() - before, 12.0 * static_cast<double>(Schisma::Compat::localEntries(*A)) +
+                                               8.0 * Schisma::Compat::localRows(*A->getRowMap())};
+    out << name << '\n';
+    // With block rows on several ranks, nearly all of wave's coupling is remote, and is stored at a higher cost.
+    if (world()->getSize() == 1) TEST_BELOW(bytes[0] / bytes[1], 1.5);
+    TEST_BELOW(bytes[0] / bytes[1], 4.0);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Resources, AThousandCyclesDoNotGrow) {
+  const auto A = model<double>("abc", 5, 100);
+  const auto problem = problemOf<double>(A);
+  const auto solver = solved(problem);
+  double early = 0;
+  bool converged = true;
+  for (int cycle = 0; cycle < 1100; ++cycle) {
+    if (cycle == 100) early = heapBytes();
+    rescale(*A, cycle % 2 == 0 ? 1.5 : 1 / 1.5);
+    problem->getLHS()->putScalar(0);
+    solver->reset(Belos::Problem);
+    converged = solver->solve() == Belos::Converged && converged;
+  }
+  TEST_ASSERT(converged);
+  TEST_EQUALITY(solver->getPreconditioner()->getNumCompute(), 1101);
+  TEST_EQUALITY(solver->getPreconditioner()->getNumInitialize(), 1);
+  // The smallest leak would take 32 kB. MPI's own pools grow with the timing of its messages.
+  TEST_BELOW(heapBytes() - early, world()->getSize() == 1 ? 8e3 : 5e5);
+}
+
+}  // namespace
+}  // namespace Test

@@ -1,0 +1,280 @@
+// The kernels against plain loops. It needs Kokkos alone, so that it also builds for back ends that Trilinos lacks.
+#include <algorithm>
+#include <cstdio>
+#include <map>
+#include <numeric>
+#include <random>
+
+#include "Schisma_FusedStep.hpp"
+#include "Schisma_ScalingKernels.hpp"
+#include "Schisma_SplitKernels.hpp"
+#include "Schisma_TransferKernels.hpp"
+
+namespace {
+
+using namespace Schisma;
+using Device = Kokkos::DefaultExecutionSpace::device_type;
+using Complex = std::complex<double>;
+using Column = std::vector<Complex>;
+
+int passed = 0;
+int failed = 0;
+
+void check(bool holds, const std::string& what) {
+  ++(holds ? passed : failed);
+  if (!holds) std::printf("FAILED: %s\n", what.c_str());
+}
+
+enum class Shape { Stencil, Scattered, DenseRow, Unsorted };
+
+/// A matrix as Tpetra would hand it over, and the same as a map.
+struct Sample {
+  int n, planes;
+  std::vector<std::size_t> start{0};
+  std::vector<int> columns;
+  std::vector<double> values;
+  std::map<std::pair<int, int>, Complex> entries;
+
+  Sample(int rows, int planeCount, Shape shape, std::mt19937& random) : n(rows), planes(planeCount) {
+    std::uniform_real_distribution<double> number(-1, 1);
+    for (int i = 0; i < n; ++i) {
+      for (const int j : pattern(i, shape, random)) {
+        const Complex value(number(random) + (i == j ? 3 : 0), planes == 2 ? number(random) : 0);
+        columns.push_back(j);
+        values.push_back(value.real());
+        if (planes == 2) values.push_back(value.imag());
+        entries[{i, j}] += value;
+      }
+      start.push_back(columns.size());
+    }
+  }
+
+  std::vector<int> pattern(int i, Shape shape, std::mt19937& random) const {
+    std::vector<int> row{i};
+    for (const int offset : {-37, -1, 1, 37}) {
+      if (shape != Shape::Scattered && i + offset >= 0 && i + offset < n && (i % 37 != 0 || offset != -1))
+        row.push_back(i + offset);
+    }
+    for (int k = shape == Shape::Stencil ? 0 : static_cast<int>(random() % 5); k > 0; --k)
+      row.push_back(static_cast<int>(random() % n));
+    if (shape == Shape::DenseRow && i == n / 2) {
+      row.resize(n);
+      std::iota(row.begin(), row.end(), 0);
+    }
+    if (shape == Shape::Unsorted) return row;  // with repeats
+    std::sort(row.begin(), row.end());
+    row.erase(std::unique(row.begin(), row.end()), row.end());
+    return row;
+  }
+
+  HostSlices sliced() const {
+    std::vector<int> identity(n);
+    std::iota(identity.begin(), identity.end(), 0);
+    return slice({n, start.data(), columns.data(), identity.data()});
+  }
+
+  /// (A + sign A^H) / 2, scaled, times x.
+  Column part(double sign, const std::vector<double>& scale, const Column& x) const {
+    Column y(n);
+    for (const auto& [place, value] : entries) {
+      const auto [i, j] = place;
+      y[i] += 0.5 * scale[i] * scale[j] * value * x[j];
+      y[j] += 0.5 * sign * scale[i] * scale[j] * std::conj(value) * x[i];
+    }
+    return y;
+  }
+};
+
+template <class T>
+struct Vectors {
+  BlockStorage<T, Device> storage;
+  Block<T> block;
+  std::vector<Column> host;
+
+  Vectors(int rows, int columns, int planes, std::mt19937& random) : block(storage.block(rows, columns, planes)) {
+    std::uniform_real_distribution<double> number(-1, 1);
+    for (int j = 0; j < columns; ++j) {
+      std::vector<double> flat(static_cast<std::size_t>(rows) * planes);
+      std::generate(flat.begin(), flat.end(), [&] { return number(random); });
+      host.push_back(unflatten(flat.data()));
+      loadColumn<Device>(toDevice<Device>("column", flat).data(), RowWeights<double>(), 1, block.column(j));
+      Kokkos::fence();
+    }
+  }
+
+  Column unflatten(const double* flat) const {
+    Column result(block.rows);
+    for (std::size_t i = 0; i < result.size(); ++i)
+      result[i] = block.planes == 2 ? Complex(flat[2 * i], flat[2 * i + 1]) : flat[i];
+    return result;
+  }
+
+  Column read(int j) const {
+    const auto flat = allocate<double, Device>("column", static_cast<std::size_t>(block.rows) * block.planes);
+    storeColumn<Device>(block.column(j), RowWeights<double>(), 1, 0, flat.data());
+    Kokkos::fence();
+    return unflatten(toHost(flat).data());
+  }
+};
+
+template <class Value, class T>
+std::size_t checkSteps(const Sample& sample, int columns, std::mt19937& random, const std::string& name,
+                       bool scalesEvenly = false) {
+  const auto start = toDevice<Device>("start", sample.start);
+  const auto indices = toDevice<Device>("columns", sample.columns);
+  const auto values = toDevice<Device>("values", sample.values);
+  std::vector<double> scale(sample.n);
+  for (double& factor : scale) factor = scalesEvenly ? 1 : 0.5 + static_cast<double>(random() % 100) / 100;
+  const auto factors = toDevice<Device>("scale", scale);
+  const CellReader<double, Device> reader{{sample.sliced(), HostTail()},
+                                          {start.data(), indices.data(), values.data(), nullptr, sample.planes}};
+  SlicedMatrix<Value, Device> hermitian;
+  SlicedMatrix<Value, Device> skew;
+  fillParts(reader, CellSplitter<double>{{factors.data()}, {factors.data()}}, sample.planes == 2, hermitian, skew);
+
+  const Step step{0.3, -0.7, 1.1, 0.9};
+  for (const double sign : {1, -1}) {
+    const SlicedMatrix<Value, Device>& matrix = sign > 0 ? hermitian : skew;
+    const Vectors<T> x(sample.n, columns, sample.planes, random);
+    const Vectors<T> r(sample.n, columns, sample.planes, random);
+    const Vectors<T> y(sample.n, columns, sample.planes, random);
+    fusedStep(matrix, step, x.block, r.block, y.block, 0, paddedRows(sample.n));
+    addTail(matrix.pattern.overflow, matrix.real.overflow.data(), matrix.imaginary.overflow.data(),
+            static_cast<T>(step.m), {x.block.data, 1, x.block.stride}, y.block, 0, matrix.pattern.overflow.size());
+    const double tolerance = 2000 * std::numeric_limits<Value>::epsilon();
+    bool agrees = true;
+    for (int j = 0; j < columns; ++j) {
+      const Column product = sample.part(sign, scale, x.host[j]);
+      const Column found = y.read(j);
+      for (int i = 0; i < sample.n; ++i) {
+        const Complex expected =
+            step.y * y.host[j][i] + step.x * x.host[j][i] + step.r * r.host[j][i] + step.m * product[i];
+        agrees = agrees && std::abs(found[i] - expected) < tolerance;
+      }
+    }
+    check(agrees, "fused step, " + name);
+  }
+  return skew.bytesRead;
+}
+
+template <class T>
+void checkVectorKernels(int rows, int count, std::mt19937& random) {
+  const Vectors<T> basis(rows, count, 1, random);
+  const Vectors<T> y(rows, 1, 1, random);
+  const auto plane = [&](int k) { return basis.block.plane(k); };
+  std::vector<double> sums(count);
+  localDots<Device>(rows, count, plane, y.block.data, sums.data());
+  combinePlanes<Device>(
+      rows, count, plane, [](int k) { return k + 1.0; }, 0.5, y.block.data);
+  const Column combined = y.read(0);
+  const double tolerance = 2000 * std::numeric_limits<T>::epsilon();
+  bool agrees = true;
+  for (int i = 0; i < rows; ++i) {
+    double expected = 0.5 * y.host[0][i].real();
+    for (int k = 0; k < count; ++k) {
+      expected += (k + 1) * basis.host[k][i].real();
+      sums[k] -= basis.host[k][i].real() * y.host[0][i].real();
+    }
+    agrees = agrees && std::abs(combined[i] - expected) < tolerance;
+  }
+  check(agrees, "linear combination");
+  check(std::all_of(sums.begin(), sums.end(), [&](double left) { return std::abs(left) < tolerance; }), "dot products");
+}
+
+struct IdentityMap {
+  KOKKOS_INLINE_FUNCTION static long long getGlobalElement(int i) { return i; }
+};
+
+/// On [4, -1, 0; 3, 0, 0; 0, 0, -2]: a row with a diagonal, a row without one, and an isolated row of the wrong sign.
+void checkScaling() {
+  const std::vector<std::size_t> start{0, 2, 3, 4};
+  const std::vector<int> columns{0, 1, 0, 2};
+  const std::vector<int> identity{0, 1, 2};
+  const auto deviceStart = toDevice<Device>("start", start);
+  const auto deviceColumns = toDevice<Device>("columns", columns);
+  const auto values = toDevice<Device>("values", std::vector<double>{4, -1, 3, -2});
+  const CellReader<double, Device> reader{{slice({3, start.data(), columns.data(), identity.data()}), HostTail()},
+                                          {deviceStart.data(), deviceColumns.data(), values.data()}};
+  BlockStorage<double, Device> storage;
+  const Block<double> work = storage.block(3, 5, 1);
+  const auto at = [&](int plane, int i) {
+    return toHost(Kokkos::View<double*, Device, Kokkos::MemoryUnmanaged>(work.plane(plane), 3))(i);
+  };
+  const RowSurvey<double> survey{3, work.plane(0), work.plane(1)};
+  surveyRows<Device>(reader.matrix, toDevice<Device>("diagonal", identity).data(), survey);
+  const SurveySummary summary = summarize<Device>(survey);
+  check(summary.largestEntry == 4 && summary.coupledVote == 1 && summary.vote == 0, "survey");
+  check(!hasImaginaryPart<Device>(reader.matrix, 4) && !hasNonFinite<Device>(values.data(), 4), "real and finite");
+  hermitianColumnNorms(reader, 4, work.plane(2));
+  check(std::abs(at(2, 0) - std::sqrt(17.0)) < 1e-14 && at(2, 1) == 1, "column norms");
+  check(inverseRoots<Device>(survey, survey.diagonal, work.plane(3)), "odd rows are noticed");
+  schurDiagonal(reader, RowNumbers<double>{work.plane(3)}, work.plane(2));
+  check(mendFactors<Device>(survey, work.plane(2), 4, 1, true, work.plane(4), work.plane(3)), "a row is rescaled");
+  check(at(3, 0) == 0.5 && std::abs(at(3, 1) - 1 / 1.5) < 1e-15 && at(4, 2) < 0, "scaling factors");
+  const auto extremes = scaledExtremes<Device>(survey, 1, work.plane(4), work.plane(3));
+  check(extremes[0] == 0 && std::abs(extremes[1] - 1) < 1e-15, "scaled diagonal");
+
+  SlicedMatrix<float, Device> hermitian;
+  SlicedMatrix<float, Device> skew;
+  fillPlane<Device>(3, 1.0, work.plane(0));
+  fillParts(reader, CellSplitter<double>{{work.plane(0)}, {work.plane(0)}}, false, hermitian, skew);
+  check(largestRowSum(hermitian, work.plane(1)) == 5 && largestRowSum(skew, work.plane(1)) == 2, "row sums");
+  fillHashed<Device>(IdentityMap(), 3, 7, work.plane(0));
+  packItems<Device>(toDevice<Device>("items", std::vector<int>{2}), work.plane(0), 1, 0, 1, work.plane(1));
+  check(at(1, 0) == hashedUniform(2, 7), "hashing and packing");
+}
+
+void checkStorage(std::mt19937& random) {
+  const HostSlices stencil = Sample(3700, 1, Shape::Stencil, random).sliced();
+  check(stencil.gatherOffsets.size() <= std::size_t{4} * sliceRows, "a stencil needs almost no indices");
+  const Sample dense(3700, 1, Shape::DenseRow, random);
+  check(dense.sliced().direct.size() < 3 * dense.columns.size(), "one dense row does not widen the slices");
+}
+
+/// Rows whose columns are too far off for 16 bits, and constant coefficients, which share their values.
+void checkLargeMatrices(std::mt19937& random) {
+  checkSteps<float, float>(Sample(70000, 1, Shape::Scattered, random), 1, random, "far columns");
+  Sample constant(20000, 1, Shape::Stencil, random);
+  for (auto& [place, value] : constant.entries) value = place.first - place.second + 3.0 > 0 ? 0.5 : -1.0;
+  auto entry = constant.entries.begin();
+  for (double& value : constant.values) value = entry++->second.real();
+  const std::size_t bytes = checkSteps<float, float>(constant, 1, random, "constant coefficients", true);
+  check(bytes < constant.values.size() * sizeof(float) / 4, "constant coefficients are read once");
+}
+
+void checkAll() {
+  std::mt19937 random(1);
+  for (int unit = 0; unit <= static_cast<int>(widestVectorUnit()); ++unit) {
+    activeVectorUnit() = static_cast<VectorUnit>(unit);
+    for (const Shape shape : {Shape::Stencil, Shape::Scattered, Shape::DenseRow, Shape::Unsorted}) {
+      for (const int rows : {1, 15, 16, 333, 4500}) {
+        for (const int planes : {1, 2}) {
+          const Sample sample(rows, planes, shape, random);
+          const std::string name = "unit " + std::to_string(unit) + ", shape " +
+                                   std::to_string(static_cast<int>(shape)) + ", " + std::to_string(rows) + " rows, " +
+                                   std::to_string(planes) + " planes";
+          checkSteps<float, float>(sample, 7, random, name);
+          checkSteps<float, double>(sample, 3, random, name);
+          checkSteps<double, double>(sample, 1, random, name);
+        }
+      }
+    }
+    for (int count = 1; count < 10; ++count) {
+      checkVectorKernels<float>(777 * count, count, random);
+      checkVectorKernels<double>(777 * count, count, random);
+    }
+  }
+  checkScaling();
+  checkStorage(random);
+  checkLargeMatrices(random);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const Kokkos::ScopeGuard scope(argc, argv);
+  checkAll();
+  std::printf("%s with %d threads: %d checks held and %d did not\n", Kokkos::DefaultExecutionSpace::name(),
+              Kokkos::DefaultExecutionSpace().concurrency(), passed, failed);
+  return failed == 0 ? 0 : 1;
+}

@@ -1,0 +1,97 @@
+#include <MueLu_FactoryManager.hpp>
+#include <MueLu_SmootherFactory.hpp>
+#include <Teuchos_XMLParameterListCoreHelpers.hpp>
+
+#include "Problems.hpp"
+#include "Schisma_MueLuInterpreter.hpp"
+#include "Schisma_Multigrid.hpp"
+#include "Schisma_XpetraViews.hpp"
+
+namespace Test {
+namespace {
+
+/// Of Belos's GMRES to 1e-6; 1000 if it does not get there.
+int gmresIterations(const RCP<const Matrix<double>>& A, const RCP<const Operator<double>>& M) {
+  const auto problem = problemOf<double>(A);
+  problem->setRightPrec(M);
+  problem->setProblem();
+  const auto list = Teuchos::parameterList(List().set("Convergence Tolerance", 1e-6).set("Maximum Iterations", 100));
+  const auto gmres = Belos::SolverFactory<double, Vectors<double>, Operator<double>>().create("GMRES", list);
+  gmres->setProblem(problem);
+  gmres->solve();
+  return trueResidual(*problem) <= 1.01e-6 ? gmres->getNumIters() : 1000;
+}
+
+TEUCHOS_UNIT_TEST(Multigrid, ClosedStreamlines) {
+  for (const char* name : {"glazing", "vortices"}) {
+    for (const double theta : {500, 5000}) {
+      const auto A = model<double>(name, 192, theta);
+      const auto M = Schisma::Factory::create("hss multigrid", A);
+      M->compute();
+      TEST_BELOW(gmresIterations(A, M), 35);
+    }
+  }
+}
+
+TEUCHOS_UNIT_TEST(Multigrid, KeepsItsProlongatorsWhenOnlyValuesChange) {
+  const auto M = rcp(new Schisma::Multigrid<double>(model<double>("glazing", 60, 100)));
+  M->compute();
+  TEST_COMPARE(M->getNumLevels(), >, 1);
+  const auto faster = model<double>("glazing", 60, 1500);
+  M->replaceOperator(faster);
+  M->compute();
+  TEST_EQUALITY(M->getNumHierarchies(), 1);
+  TEST_BELOW(gmresIterations(faster, M), 35);
+  M->initialize();
+  M->compute();
+  TEST_EQUALITY(M->getNumHierarchies(), 2);
+  TEST_ERROR_SAYS(M->setParameters(List().set("max level", 2)), "\"max levels\"");
+  M->setOperator(Opaque<double>::of(faster));
+  TEST_ERROR_SAYS(M->compute(), "needs matrix entries");
+}
+
+TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
+  const auto solver =
+      solved(problemOf<double>(model<double>("glazing", 60, 1500)), List().set("Maximum Iterations", 5));
+  TEST_ASSERT(solver->getStopMessage().find("HSS Multigrid") != std::string::npos);
+}
+
+TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {
+  const RCP<const Matrix<double>> A = model<double>("glazing", 60, 100);
+  const auto fromXml = [&](const std::string& body) {
+    return Schisma::createMueLuPreconditioner<double>(
+        A, *Teuchos::getParametersFromXmlString("<ParameterList name='MueLu'>" + body + "</ParameterList>"));
+  };
+  const auto usesHSS = [](const auto& M) {
+    const auto smoother = M->GetHierarchy()->GetLevel(0)->template Get<RCP<MueLu::SmootherBase<double>>>("PreSmoother");
+    return smoother->description().find("Ifpack2::HSS") != std::string::npos;
+  };
+  const auto simple = fromXml(
+      "<Parameter name='smoother: type' type='string' value='HSS'/>"
+      "<ParameterList name='smoother: params'><Parameter name='hss: sweeps' type='int' value='2'/></ParameterList>");
+  TEST_ASSERT(usesHSS(simple) && simple->GetHierarchy()->GetNumLevels() > 1);
+  TEST_BELOW(gmresIterations(A, simple), 25);
+
+  const auto factories = fromXml(
+      "<ParameterList name='Factories'><ParameterList name='hss'><Parameter name='factory' type='string' "
+      "value='HSSSmoother'/>"
+      "</ParameterList></ParameterList><ParameterList name='Hierarchy'><Parameter name='verbosity' type='string' "
+      "value='None'/>"
+      "<ParameterList name='All'><Parameter name='Smoother' type='string' "
+      "value='hss'/></ParameterList></ParameterList>");
+  TEST_ASSERT(usesHSS(factories));
+  TEST_BELOW(gmresIterations(A, factories), 25);
+  TEST_ASSERT(!usesHSS(fromXml("")));
+
+  MueLu::VerboseObject::SetDefaultVerbLevel(MueLu::None);
+  MueLu::FactoryManager<double> manager;
+  manager.SetFactory("Smoother", rcp(new MueLu::SmootherFactory<double>(rcp(new MueLu::HSSSmoother<double>()))));
+  const auto hierarchy = rcp(new MueLu::Hierarchy<double>(Schisma::asXpetra(A)));
+  hierarchy->Setup(manager);
+  const auto fromCpp = rcp(new MueLu::TpetraOperator<double>(hierarchy));
+  TEST_ASSERT(usesHSS(fromCpp));
+  TEST_BELOW(gmresIterations(A, fromCpp), 25);
+}
+
+}  // namespace
+}  // namespace Test

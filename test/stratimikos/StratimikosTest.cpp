@@ -1,0 +1,118 @@
+#include <Teuchos_XMLParameterListCoreHelpers.hpp>
+#include <Teuchos_YamlParameterListCoreHelpers.hpp>
+#include <Thyra_LinearOpWithSolveFactoryHelpers.hpp>
+#include <Thyra_PreconditionerFactoryHelpers.hpp>
+#include <Thyra_TpetraThyraWrappers.hpp>
+
+#include "Problems.hpp"
+#include "Schisma_Stratimikos.hpp"
+#include "Thyra_HSSLinearOpWithSolve.hpp"
+
+namespace Test {
+namespace {
+
+RCP<Stratimikos::DefaultLinearSolverBuilder> builderFor(const RCP<List>& list) {
+  const auto builder = rcp(new Stratimikos::DefaultLinearSolverBuilder);
+  Schisma::registerSolvers(*builder);
+  Schisma::registerSolvers(*builder);
+  builder->setParameterList(list);
+  return builder;
+}
+
+RCP<Thyra::LinearOpWithSolveFactoryBase<double>> factoryFor(const std::string& yaml) {
+  const auto factory =
+      builderFor(Teuchos::getParametersFromYamlString("deck:\n" + yaml))->createLinearSolveStrategy("");
+  factory->setVerbLevel(Teuchos::VERB_NONE);
+  return factory;
+}
+
+RCP<const Thyra::LinearOpBase<double>> asThyra(const RCP<const Operator<double>>& A) {
+  return Thyra::createConstLinearOp(A, Thyra::createVectorSpace<double>(A->getRangeMap()),
+                                    Thyra::createVectorSpace<double>(A->getDomainMap()));
+}
+
+/// The true residual of a solve that must say it converged.
+double thyraResidual(const Thyra::LinearOpWithSolveBase<double>& solver, const Dense& a,
+                     Thyra::EOpTransp mode = Thyra::NOTRANS, const Thyra::SolveCriteria<double>* criteria = nullptr) {
+  const Dense b = randomDense<double>(a.rows(), 2, 1);
+  const auto x = toVectors<double>(Dense(a.rows(), 2), evenMap(a.rows()));
+  const auto status = Thyra::solve<double>(
+      solver, mode, *Thyra::createMultiVector(toVectors<double>(b, evenMap(a.rows())), solver.range()),
+      Thyra::createMultiVector(x, solver.domain()).ptr(), Teuchos::ptr(criteria));
+  return status.solveStatus == Thyra::SOLVE_STATUS_CONVERGED
+             ? relativeDistance((mode == Thyra::NOTRANS ? a : a.transpose()) * gather(*x), b)
+             : 1;
+}
+
+TEUCHOS_UNIT_TEST(Stratimikos, SolverWithCriteriaAndTransposes) {
+  const Dense a = randomDefinite<double>(40, 1);
+  const auto factory =
+      factoryFor("  Linear Solver Type: HSS\n  Linear Solver Types:\n    HSS:\n      Convergence Tolerance: 1.0e-10\n");
+  for (const auto& A : {RCP<const Operator<double>>(toMatrix<double>(a)), Opaque<double>::of(toMatrix<double>(a))}) {
+    const auto solver = Thyra::linearOpWithSolve(*factory, asThyra(A));
+    const Thyra::SolveCriteria<double> loose({Thyra::SOLVE_MEASURE_NORM_RESIDUAL, Thyra::SOLVE_MEASURE_NORM_RHS}, 1e-3);
+    const double rough = thyraResidual(*solver, a, Thyra::NOTRANS, &loose);
+    TEST_ASSERT(rough <= 1e-3 && rough > 1e-8);
+    TEST_BELOW(thyraResidual(*solver, a), 1e-10);
+    TEST_BELOW(thyraResidual(*solver, a, Thyra::TRANS), 1e-10);
+  }
+  TEST_ERROR_SAYS(Thyra::linearOpWithSolve(*factory, asThyra(Opaque<double>::of(toMatrix<double>(a), false))),
+                  "transposed apply");
+}
+
+TEUCHOS_UNIT_TEST(Stratimikos, SolverKeepsWhatItCan) {
+  const Dense a = randomDefinite<double>(40, 2);
+  const auto A = toMatrix<double>(a);
+  const auto factory = factoryFor("  Linear Solver Type: HSS\n");
+  const auto solver = Thyra::linearOpWithSolve(*factory, asThyra(A));
+  const auto hss = dynamic_cast<const Thyra::HSSLinearOpWithSolve<double>&>(*solver).getSolver().getPreconditioner();
+  TEST_BELOW(thyraResidual(*solver, a, Thyra::TRANS), 1e-8);
+  Thyra::uninitializeOp(*factory, solver.ptr());
+  rescale(*A, 2);
+  Thyra::initializeOp(*factory, asThyra(A), solver.ptr());
+  TEST_BELOW(thyraResidual(*solver, 2.0 * a), 1e-8);
+  rescale(*A, 2);
+  Thyra::initializeAndReuseOp(*factory, asThyra(A), solver.ptr());
+  TEST_BELOW(thyraResidual(*solver, 4.0 * a), 1e-8);
+  TEST_BELOW(thyraResidual(*solver, 4.0 * a, Thyra::TRANS), 1e-8);
+  TEST_EQUALITY(hss->getNumInitialize(), 1);
+  TEST_EQUALITY(hss->getNumCompute(), 2);
+}
+
+TEUCHOS_UNIT_TEST(Stratimikos, PreconditionerUnderBelos) {
+  const Dense a = randomDefinite<double>(40, 3);
+  const auto A = toMatrix<double>(a);
+  std::vector<std::string> names{"HSS"};
+#ifdef SCHISMA_HAVE_MUELU
+  names.emplace_back("HSS Multigrid");
+#endif
+  for (const std::string& name : names) {
+    const auto solver = Thyra::linearOpWithSolve(
+        *factoryFor("  Linear Solver Type: Belos\n  Preconditioner Type: " + name + "\n"), asThyra(A));
+    TEST_BELOW(thyraResidual(*solver, a), 1.1e-8);
+  }
+  const auto factory = builderFor(Teuchos::getParametersFromXmlString(
+                                      "<ParameterList><Parameter name='Preconditioner Type' type='string' "
+                                      "value='HSS'/><ParameterList name='Preconditioner Types'>"
+                                      "<ParameterList name='HSS'><Parameter name='hss: gamma' type='int' "
+                                      "value='2'/></ParameterList></ParameterList></ParameterList>"))
+                           ->createPreconditioningStrategy("");
+  const auto prec = Thyra::prec(*factory, asThyra(A));
+  Thyra::initializePrec(*factory, asThyra(A), prec.ptr());
+  const auto op = Thyra::TpetraOperatorVectorExtraction<double>::getConstTpetraOperator(prec->getUnspecifiedPrecOp());
+  const auto& hss = dynamic_cast<const HSS<double>&>(*op);
+  TEST_ASSERT(hss.getGamma() == 2 && hss.getNumInitialize() == 1 && hss.getNumCompute() == 2);
+  TEST_ASSERT(prec->getUnspecifiedPrecOp()->opSupported(Thyra::TRANS));
+}
+
+TEUCHOS_UNIT_TEST(Stratimikos, SublistsAreValidated) {
+  TEST_ERROR_SAYS(
+      factoryFor("  Linear Solver Type: HSS\n  Linear Solver Types:\n    HSS:\n      HSS:\n        \"hss: gama\": 1\n"),
+      "\"hss: gamma\"");
+  TEST_ERROR_SAYS(factoryFor("  Linear Solver Type: Belos\n  Preconditioner Type: HSS\n  Preconditioner Types:\n    "
+                             "HSS:\n      \"hss: sweeps\": -1\n"),
+                  "\"hss: sweeps\" must be");
+}
+
+}  // namespace
+}  // namespace Test
