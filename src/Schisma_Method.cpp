@@ -22,6 +22,7 @@ void Method<Scalar, LO, GO, Node>::compute(const Inputs& operands, const Setting
   operands_ = operands;
   outer_ = outer;
   lookedForIndefinite_ = false;
+  trials_ = {};
 
   const double unit = split().scaling.unit;
   gammaUnit_ = operands.metric.is_null() && settings.splitting != SplittingKind::PMHSS ? unit : 1;
@@ -70,15 +71,14 @@ void Method<Scalar, LO, GO, Node>::apply(const MultiVector& X, MultiVector& Y, T
 template <class Scalar, class LO, class GO, class Node>
 bool Method<Scalar, LO, GO, Node>::widenBounds() {
   if (!probe_->widenBounds(split(), settings_.splitting == SplittingKind::HSS, spectrum_)) return false;
+  trials_ = {};
   adopt(makePlan(spectrum_, settings_, outer_));
   return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool Method<Scalar, LO, GO, Node>::strengthen(double reductionPerIteration) {
-  const std::optional<Plan> better = revisePlan(plan_, spectrum_, settings_, reductionPerIteration);
-  if (better) adopt(*better);
-  return better.has_value();
+void Method<Scalar, LO, GO, Node>::review(const Convergence& seen) {
+  if (const std::optional<Plan> next = trials_.review(plan_, spectrum_, settings_, seen)) adopt(*next);
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "Schisma_PlanTrials.hpp"
 #include "Schisma_SpectrumProbe.hpp"
 #include "Schisma_Splitting.hpp"
 #include "Schisma_Sweep.hpp"
@@ -34,8 +35,8 @@ class Method {
 
   /// Checks the bounds with more care, and plans again if one was too small. Returns whether one was.
   bool widenBounds();
-  /// Plans again for a problem that has proved harder than set-up could tell. Returns whether the plan changed.
-  bool strengthen(double reductionPerIteration);
+  /// Plans again if the problem has proved harder than set-up could tell.
+  void review(const Convergence& seen);
   /// Whether H is indefinite. The first call looks harder than set-up did.
   bool provesIndefinite();
 
@@ -62,6 +63,7 @@ class Method {
   std::optional<SpectrumProbe<Real, Device>> probe_;
   Spectrum spectrum_, reported_;
   Plan plan_;
+  PlanTrials trials_;
   std::optional<Space<float, Device>> singleSpace_;
   std::optional<Sweep<Real, Device>> sweep_;
   std::optional<Sweep<float, Device>> singleSweep_;

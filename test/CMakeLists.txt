@@ -41,3 +41,25 @@ schisma_configure(fuzz_harness)
 target_include_directories(fuzz_harness PRIVATE ${PROJECT_SOURCE_DIR}/packages/gallery)
 
 add_subdirectory(performance)
+if(Schisma_ENABLE_COMPLEX)
+  add_subdirectory(paper)
+endif()
+
+if(Python3_FOUND)
+  set(groups Usage)
+  if(Schisma_ENABLE_COMPLEX)
+    list(APPEND groups WithComplex PublicFiles)
+  endif()
+  foreach(group IN LISTS groups)
+    schisma_test(driver_${group} ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/driver/hss_solve_test.py
+                 $<TARGET_FILE:hss-solve> ${Schisma_SHARED_DIR} ${MPIEXEC_EXECUTABLE} -- ${group})
+  endforeach()
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND NOT Schisma_SANITIZE)
+  foreach(way IN ITEMS install fetch deb)
+    schisma_test(packaging_${way} ${CMAKE_CURRENT_SOURCE_DIR}/packaging/consume.sh ${way} ${PROJECT_BINARY_DIR}
+                 -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DTrilinos_DIR=${Trilinos_DIR})
+    set_tests_properties(Schisma_packaging_${way} PROPERTIES RESOURCE_LOCK install_manifest)
+  endforeach()
+endif()

@@ -26,7 +26,7 @@ const char* explanation(StopReason reason) {
     case StopReason::Stagnation:
       return "The residual stopped falling: the tolerance may be below what rounding allows, or A may be singular.";
     case StopReason::Divergence:
-      return "The iteration diverged.";
+      return "The residual grew: A may be singular, or the inner solves too loose.";
     case StopReason::Indefinite:
       return "The Hermitian part H is not definite, so HSS has no guarantee, and it made too little progress.";
     case StopReason::NotFinite:

@@ -115,7 +115,7 @@ void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
                           const Teuchos::RCP<Belos::LinearProblem<Scalar, Vectors, Operator>>& problem) {
   if (!sameName(deck_.precType, "None")) {
     preconditioner_ = Factory::create(deck_.precType, A);
-    preconditioner_->setParameters(deck_.precSettings);
+    if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
     preconditioner_->initialize();
     preconditioner_->compute();
     problem->setRightPrec(preconditioner_);
@@ -164,6 +164,7 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   const double start = Teuchos::Time::wallTime();
   const auto elapsed = [&] { return ranks.largest(Teuchos::Time::wallTime() - start); };
   std::string failure;
+  const char* failureReason = "breakdown";
   try {
     setUp(A, Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(A, x, b)));
     report.setupSeconds = elapsed();
@@ -174,6 +175,7 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     solver_->solve();
   } catch (const NotFiniteError& error) {
     failure = error.what();
+    failureReason = toString(StopReason::NotFinite);
   } catch (const Belos::BelosError& error) {
     if (report.setupSeconds == 0) throw;
     failure = Gallery::withoutThrowSite(error.what());
@@ -198,7 +200,7 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     report.message = ours->getStopMessage();
   } else {
     const bool isCapped = report.iterations >= deck_.solverSettings.get("Maximum Iterations", 1000);
-    report.reason = !failure.empty() ? "breakdown"
+    report.reason = !failure.empty() ? failureReason
                     : isCapped       ? toString(StopReason::MaximumIterations)
                                      : "solver stopped";
     report.message = failure.empty() ? "The true residual is above the tolerance." : failure;

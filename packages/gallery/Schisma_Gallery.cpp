@@ -141,7 +141,7 @@ Teuchos::RCP<Matrix<Scalar>> buildMatrix(const ModelProblem& problem, const Comm
 template <class Scalar>
 Teuchos::RCP<Vectors<Scalar>> randomVectors(const Teuchos::RCP<const Map>& map, int columns, int seed) {
   return fillVectors<Scalar>(map, columns, [&](DefaultGlobal row, int column) {
-    const std::uint64_t stream = 100 + 2 * (std::uint64_t{65536} * seed + column);  // clear of set-up's seeds
+    const std::uint64_t stream = firstRandomStream + 2 * (std::uint64_t{65536} * seed + column);
     return Complex(hashedUniform(row, stream), hashedUniform(row, stream + 1));
   });
 }

@@ -68,6 +68,16 @@ void checkYamlDepth(const std::string& text) {
   }
 }
 
+/// Teuchos's YAML reader refuses accents even in a comment.
+void maskYamlComments(std::string& text) {
+  bool inComment = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool opens = text[at] == '#' && (at == 0 || std::isspace(static_cast<unsigned char>(text[at - 1])) != 0);
+    inComment = text[at] != '\n' && (inComment || opens);
+    if (inComment && static_cast<unsigned char>(text[at]) > '~') text[at] = '?';
+  }
+}
+
 /// Teuchos reads value="0,5" as 0 and value="1e3" of type int as 1, without a word.
 void checkValues(const Teuchos::XMLObject& element) {
   for (int k = 0; k < element.numChildren(); ++k) checkValues(element.getChild(k));
@@ -96,6 +106,7 @@ Teuchos::RCP<Teuchos::ParameterList> parse(std::string text) {
   const std::size_t first = text.find_first_not_of(" \t\n");
   if (first == std::string::npos) throw std::invalid_argument("the file is empty");
   if (text[first] != '<') {
+    maskYamlComments(text);
     checkYamlDepth(text);
     return Teuchos::getParametersFromYamlString(text);
   }

@@ -21,6 +21,9 @@ struct ModelProblem {
   std::function<std::complex<double>(long long index)> rightHandSide;
 };
 
+/// The seed of hashedUniform() for the first random vector. Set-up's own seeds lie below it.
+constexpr unsigned firstRandomStream = 100;
+
 struct ModelInfo {
   std::string name;
   int size;      ///< the default m

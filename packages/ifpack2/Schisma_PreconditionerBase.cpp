@@ -23,7 +23,8 @@ void PreconditionerBase<Scalar, LO, GO, Node>::setOperator(const Teuchos::RCP<co
 
 template <class Scalar, class LO, class GO, class Node>
 void PreconditionerBase<Scalar, LO, GO, Node>::replaceOperator(const Teuchos::RCP<const operator_type>& A) {
-  if (A.is_null() || A->getDomainMap()->getComm().get() != comm_.get()) return setOperator(A);
+  if (A.is_null() || A->getDomainMap().is_null() || A->getDomainMap()->getComm().get() != comm_.get())
+    return setOperator(A);
   operator_ = A;
   isComputed_ = false;
 }
@@ -35,7 +36,11 @@ auto PreconditionerBase<Scalar, LO, GO, Node>::getMatrix() const -> Teuchos::RCP
 
 template <class Scalar, class LO, class GO, class Node>
 auto PreconditionerBase<Scalar, LO, GO, Node>::mapSource() const -> const operator_type& {
-  if (!operator_.is_null()) return *operator_;
+  if (!operator_.is_null()) {
+    if (operator_->getDomainMap().is_null())
+      throw std::invalid_argument(name_ + ": call fillComplete() on the matrix first.");
+    return *operator_;
+  }
   if (!standIn().is_null()) return *standIn();
   throw std::runtime_error(name_ + ": the matrix is null. Call setMatrix() with one that is not.");
 }

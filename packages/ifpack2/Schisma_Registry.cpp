@@ -50,7 +50,7 @@ InverseBuilder<Scalar, LO, GO, Node> Registry<Scalar, LO, GO, Node>::inverseBuil
     const std::string& name, const Teuchos::ParameterList& list) {
   return [name, list](const Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>>& matrix) {
     const Teuchos::RCP<Preconditioner> inverse = create(name, matrix, 0);
-    inverse->setParameters(Teuchos::ParameterList(list));
+    if (list.numParams() > 0) inverse->setParameters(Teuchos::ParameterList(list));  // Amesos2 refuses an empty one
     inverse->initialize();
     inverse->compute();
     return inverse;

@@ -11,8 +11,8 @@ namespace MueLu {
 /// Damped HSS as a smoother. On each level it estimates gamma and the degrees by the rule "Smoothing".
 ///
 /// \code
-/// auto prototype = Teuchos::rcp(new MueLu::HSSSmoother<double>());
-/// manager.SetFactory("Smoother", Teuchos::rcp(new MueLu::SmootherFactory<double>(prototype)));
+/// auto prototype = Teuchos::rcp(new MueLu::HSSSmoother<SC, LO, GO, NO>());
+/// manager.SetFactory("Smoother", Teuchos::rcp(new MueLu::SmootherFactory<SC, LO, GO, NO>(prototype)));
 /// \endcode
 template <class Scalar, class LO = Schisma::DefaultLocal, class GO = Schisma::DefaultGlobal,
           class Node = Schisma::DefaultNode>

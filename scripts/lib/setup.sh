@@ -47,5 +47,7 @@ build() {
 
 # Debian's own Python, which is the one that sees Debian's matplotlib.
 python() {
-  if [ -x /usr/bin/python3 ]; then /usr/bin/python3 -B "$@"; else python3 -B "$@"; fi
+  local interpreter=python3
+  if [ -x /usr/bin/python3 ]; then interpreter=/usr/bin/python3; fi
+  PYTHONPATH=$checkout/test/support "$interpreter" -B "$@"
 }

@@ -9,7 +9,6 @@ namespace Teuchos {
 using Complex = std::complex<double>;
 using ComplexBlas = BLAS<int, Complex>;
 
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 void ComplexBlas::AXPY(const int& n, const Complex alpha, const Complex* x, const int& xStep, Complex* y,
                        const int& yStep) const {
   ZAXPY_F77(&n, &alpha, x, &xStep, y, &yStep);
@@ -42,6 +41,5 @@ void LAPACK<int, Complex>::PTEQR(const char& vectors, const int& n, double* diag
                                  const int& zStride, double* work, int* info) const {
   ZPTEQR_F77(&vectors, &n, diagonal, offDiagonal, z, &zStride, work, info);
 }
-// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 }  // namespace Teuchos

@@ -154,9 +154,9 @@ Plan makePlan(const Spectrum& spectrum, const Settings& settings, OuterLoop oute
 }
 
 std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const Settings& settings,
-                               double reductionPerIteration) {
+                               const Convergence& seen) {
   const Planner planner(spectrum, settings, OuterLoop::Own);
-  const double iterations = std::log(1e-6) / std::log(std::min(reductionPerIteration, 0.999));
+  const double iterations = std::log(1e-6) / std::log(std::min(seen.reductionPerIteration, 0.999));
   const double shortfall = iterations / plan.expectedIterations;
   if (!planner.choosesGamma() || !settings.isLinear() || isExternal(settings.hermitian.solver) ||
       isExternal(settings.skew.solver) || shortfall < 3 || iterations < 100 ||
@@ -165,7 +165,8 @@ std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const
   }
   SlowMode mode = plan.assumed;
   const bool omitsSkewSolve = plan.second.iterations == 1;
-  const bool givesUp = omitsSkewSolve && mode.suitsOuterMethod && iterations > mostWithoutSkewSolve;
+  const bool givesUp =
+      !seen.couldBeLonger && omitsSkewSolve && mode.suitsOuterMethod && iterations > mostWithoutSkewSolve;
   if (givesUp) {
     mode = {mode.diffusion, mode.diffusion, false};
   } else {
@@ -173,7 +174,8 @@ std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const
     mode.diffusion = std::min(mode.diffusion / (omitsSkewSolve ? shortfall : 1), mode.damping);
   }
   const Plan revised = planner.plan(mode);
-  
+  if (!givesUp && omitsSkewSolve && revised.second.iterations > 1) return std::nullopt;
+
   return givesUp || revised.gamma < 0.7 * plan.gamma ? std::optional(revised) : std::nullopt;
 }
 

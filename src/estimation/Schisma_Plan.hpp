@@ -40,9 +40,15 @@ struct Plan {
 /// Chooses whatever `settings` leaves open, from what set-up measured. docs/method.md explains the model.
 Plan makePlan(const Spectrum& spectrum, const Settings& settings, OuterLoop outer);
 
+/// What a cycle of GMRES has shown.
+struct Convergence {
+  double reductionPerIteration;
+  bool couldBeLonger;  ///< whether a longer cycle is still to be tried
+};
+
 /// A new plan, if `plan` reduced the residual far more slowly than it should have, and another might do better.
 std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const Settings& settings,
-                               double reductionPerIteration);
+                               const Convergence& seen);
 
 }  // namespace Schisma
 

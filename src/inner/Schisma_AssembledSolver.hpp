@@ -16,7 +16,7 @@ class AssembledSolver : public HalfSolver<Real> {
   using Device = typename Node::device_type;
   using Matrix = Tpetra::CrsMatrix<Real, LO, GO, Node>;
 
-  /// `factors` scale the rows. With `interleaved` a complex column is one real column; otherwise it is two.
+  /// `factors` scale the rows. `interleaved` says that the matrix is the form of twice the size.
   AssembledSolver(Teuchos::RCP<const Matrix> matrix, InverseBuilder<Real, LO, GO, Node> build,
                   Array<Real, Device> factors, bool interleaved, bool isSkew)
       : matrix_(std::move(matrix)),
@@ -27,17 +27,29 @@ class AssembledSolver : public HalfSolver<Real> {
         inverse_(build_(matrix_)) {}
 
   void solve(Block<Real> r, Block<Real> z, bool adjoint) override {
-    const int columns = interleaved_ ? r.columns : r.width();
-    const auto column = [&](Block<Real> block, int j) { return interleaved_ ? block.column(j) : block.onePlane(j); };
     const RowWeights<Real> unscale{factors_.data(), true};
     {
-      const auto in = shaped(in_, matrix_->getRowMap(), columns).getLocalViewDevice(Tpetra::Access::OverwriteAll);
-      for (int j = 0; j < columns; ++j) storeColumn<Device>(column(r, j), unscale, 1, 0, in.data() + j * in.stride(1));
+      const auto in = shaped(in_, matrix_->getRowMap(), r.width()).getLocalViewDevice(Tpetra::Access::OverwriteAll);
+      for (int k = 0; k < r.width(); ++k) {
+        const std::complex<double> turn = interleaved_ && k % 2 == 1 ? std::complex<double>(0, 1) : 1.0;
+        storeColumn<Device>(interleaved_ ? r.column(k / 2) : r.onePlane(k), unscale, turn, 0,
+                            in.data() + k * in.stride(1));
+      }
     }
-    shaped(out_, matrix_->getRowMap(), columns).putScalar(0);
+    shaped(out_, matrix_->getRowMap(), r.width()).putScalar(0);
     (adjoint && isSkew_ ? transposedInverse() : *inverse_).apply(*in_, *out_);
-    const auto out = out_->getLocalViewDevice(Tpetra::Access::ReadOnly);
-    for (int j = 0; j < columns; ++j) loadColumn<Device>(out.data() + j * out.stride(1), unscale, 1, column(z, j));
+    const auto out = out_->getLocalViewDevice(Tpetra::Access::ReadWrite);
+    const auto column = [&](int k) { return out.data() + k * out.stride(1); };
+    for (int k = 0; k < z.width(); k += interleaved_ ? 2 : 1) {
+      if (!interleaved_) {
+        loadColumn<Device>(column(k), unscale, 1, z.onePlane(k));
+        continue;
+      }
+      // A real solver M need not commute with i, but (M r - i M(i r)) / 2 does.
+      loadColumn<Device>(column(k + 1), RowWeights<Real>(), 1, z.column(k / 2));
+      storeColumn<Device>(z.column(k / 2), RowWeights<Real>(), {0, -1}, 1, column(k));
+      loadColumn<Device>(column(k), unscale, 0.5, z.column(k / 2));
+    }
   }
 
  private:

@@ -147,6 +147,18 @@ Block<T> Gmres<T, Device>::correction() {
 }
 
 template <class T, class Device>
+void Gmres<T, Device>::rememberCorrection() {
+  const Block<T> last = basis_[0];
+  if (remembered_.size() < memory_.size())
+    remembered_.push_back(memory_[remembered_.size()].block(last.rows, last.columns, last.planes));
+  std::rotate(remembered_.begin(), remembered_.end() - 1, remembered_.end());
+  const std::vector<double> lengths = norms(last);
+  for (int j = 0; j < last.columns; ++j) {
+    space_.assign(remembered_[0].column(j), lengths[j] > 0 ? 1 / lengths[j] : 0, last.column(j));
+  }
+}
+
+template <class T, class Device>
 bool Gmres<T, Device>::canGoOn() const {
   return std::any_of(columns_.begin(), columns_.end(), [](const Column& column) { return !column.isClosed; });
 }

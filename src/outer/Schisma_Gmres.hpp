@@ -29,6 +29,12 @@ class Gmres {
   /// Ends the cycle. The block is valid until the next one begins.
   Block<T> correction();
 
+  /// Keeps the last correction(), and a few before it. As directions of later cycles they make up for much of what
+  /// a restart forgets (Baker, Jessup and Manteuffel's LGMRES).
+  void rememberCorrection();
+  void forgetCorrections() { remembered_.clear(); }
+  const std::vector<Block<T>>& remembered() const { return remembered_; }
+
   int size() const { return static_cast<int>(directions_.size()); }
   double firstNorm(int column) const { return columns_[column].firstNorm; }
   /// The residual now, relative to the first.
@@ -62,7 +68,8 @@ class Gmres {
 
   Space<T, Device>& space_;
   std::deque<BlockStorage<T, Device>> storage_;
-  std::vector<Block<T>> basis_, directions_;
+  std::array<BlockStorage<T, Device>, 3> memory_;
+  std::vector<Block<T>> basis_, directions_, remembered_;
   std::vector<Column> columns_;
   double largestGrowth_ = 0;
 };

@@ -35,20 +35,20 @@ template <class Scalar, class LO, class GO, class Node>
 void GmresCycle<Scalar, LO, GO, Node>::adapt() {
   if (std::exchange(blewUp_, false) && checkBounds()) return;
   if (lastLength_ < restart_) return;
-  if (policy_.retunes && method_.strengthen(std::pow(lastReduction_, 1.0 / lastLength_))) return;
-  if (policy_.restart == 0 && lastReduction_ > (restart_ == shortRestart ? 0.2 : 0.4)) {
-    restart_ = std::min(2 * restart_, longestRestart);
-  }
+  const bool couldBeLonger = policy_.restart == 0 && restart_ < longestRestart;
+  if (policy_.retunes) method_.review({std::pow(lastReduction_, 1.0 / lastLength_), couldBeLonger});
+  if (couldBeLonger && lastReduction_ > (restart_ == shortRestart ? 0.2 : 0.4)) restart_ *= 2;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& residuals, const ActiveColumns& active) {
   adapt();
   lastLength_ = 0;
-  active_ = active;
+  const bool hasSameColumns = std::exchange(active_, active).indices == active.indices;
   if (!method_.allowsSingle()) single_.reset();
   scale_ = 1 / method_.layout().scaling().largestLeft;
   return withGmres([&](auto& gmres) {
+    if (!hasSameColumns) gmres.forgetCorrections();
     const auto first = gmres.firstVector(active.size());
     for (int j = 0; j < active.size(); ++j) {
       method_.layout().load(residuals, active.indices[j], {Side::Residual}, scale_ / active.norms[j], first.column(j));
@@ -62,14 +62,19 @@ std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& r
 
 template <class Scalar, class LO, class GO, class Node>
 bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
+  // The remembered corrections come last, when the Krylov space has had its turn.
+  const int recalled = lastLength_ - restart_;
   if (single_) {
     single_->step([&](Block<float> v, Block<float> z, Block<float> product) {
-      method_.singleSweep().apply(v, z);
+      recalled < 0 ? method_.singleSweep().apply(v, z)
+                   : method_.singleSpace().assign(z, 1, single_->remembered()[recalled]);
       method_.singleSweep().multiply(z, product);
     });
   } else {
     working_.step([&](Block<Real> v, Block<Real> z, Block<Real> product) {
-      if (policy_.alternates) {
+      if (recalled >= 0) {
+        method_.space().assign(z, 1, working_.remembered()[recalled]);
+      } else if (policy_.alternates) {
         method_.space().assign(product, 1, v);
         method_.sweep().alternate(product, z);
       } else {
@@ -83,8 +88,10 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
     for (int j = 0; j < active_.size(); ++j) reductions[j] = gmres.reduction(j);
     lastLength_ = gmres.size();
     lastReduction_ = *std::max_element(reductions.begin(), reductions.end());
-    blewUp_ = !checkedBounds_ && gmres.largestGrowth() * std::abs(method_.sweep().factor()) > suspiciousGrowth;
-    return lastLength_ < restart_ && gmres.canGoOn() && !blewUp_ && !(single_ && lastReduction_ < singleFloor);
+    blewUp_ = !checkedBounds_ && recalled < 0 &&
+              gmres.largestGrowth() * std::abs(method_.sweep().factor()) > suspiciousGrowth;
+    return lastLength_ < restart_ + static_cast<int>(gmres.remembered().size()) && gmres.canGoOn() && !blewUp_ &&
+           !(single_ && lastReduction_ < singleFloor);
   });
 }
 
@@ -96,6 +103,8 @@ void GmresCycle<Scalar, LO, GO, Node>::finish(MultiVector& solution) {
       method_.layout().store(correction.column(j), {Side::Solution}, active_.norms[j] / scale_, Scalar(1), solution,
                              active_.indices[j]);
     }
+    const bool wasSlow = policy_.restart == 0 && lastLength_ >= restart_ && lastReduction_ > 0.15;
+    wasSlow ? gmres.rememberCorrection() : gmres.forgetCorrections();
   });
 }
 

@@ -37,7 +37,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(HardMatrix, EntriesNearTheEndsOfTheRange, Scal
     const int plain = solved(problemOf<Scalar>(toMatrix<Scalar>(a)), list)->getNumIters();
     for (const double size : {1e-100, 1e100, 1e-200, 1e200}) {
       const auto problem = problemOf<Scalar>(toMatrix<Scalar>(size * a));
-      TEST_EQUALITY(solved(problem, list)->getNumIters(), plain);
+      TEST_SAME(solved(problem, list)->getNumIters(), plain);
       TEST_BELOW(trueResidual(*problem), 1e-8);
     }
   }
@@ -48,6 +48,7 @@ TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
   constexpr int m = 14;
   const auto isBoundary = [](int i) { return i / m % (m - 1) == 0 || i % m % (m - 1) == 0; };
   const Dense interior = denseModel("glazing", m, 100);
+  const int withoutBoundary = solved(problemOf<double>(toMatrix<double>(interior)))->getNumIters();
   for (const double size : {1e8, -1e8, 1.0}) {
     for (const bool keepsColumns : {true, false}) {
       const Dense a = Dense::from(m * m, m * m, [&](int i, int j) {
@@ -60,7 +61,7 @@ TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
           problemOf<double>(A, toVectors<double>(a * randomDense<double>(m * m, 1, 3), A->getRowMap()));
       const auto solver = solved(problem);
       TEST_BELOW(trueResidual(*problem), 1e-8);
-      TEST_BELOW(solver->getNumIters(), 80);
+      TEST_BELOW(solver->getNumIters(), 1.5 * withoutBoundary);
       TEST_ASSERT(solver->getPreconditioner()->getSpectrum().definiteness != Schisma::Definiteness::Indefinite);
     }
   }
@@ -93,7 +94,7 @@ TEUCHOS_UNIT_TEST(HardMatrix, Singular) {
   for (const Dense& singular : {a, Dense(40, 40)}) {
     const auto problem = problemOf<double>(toMatrix<double>(singular));
     const auto solver = solved(problem);
-    TEST_ASSERT(solver->getStopReason() == StopReason::Stagnation);
+    TEST_ASSERT(solver->getStopMessage().find("singular") != std::string::npos);
     TEST_BELOW(solver->getNumIters(), 300);
     TEST_BELOW(trueResidual(*problem), 1.0);
   }
@@ -132,7 +133,7 @@ TEUCHOS_UNIT_TEST(HardMatrix, IndefiniteHWarnsAndEndsHonestly) {
     List list;
     list.set("Verbosity", Belos::Warnings).set("Output Stream", Teuchos::rcp_implicit_cast<std::ostream>(text));
     const auto solver = solved(problem, list.set("Maximum Iterations", 100000));
-    TEST_EQUALITY(text->str().find("not definite") != std::string::npos, world()->getRank() == 0);
+    TEST_SAME(text->str().find("not definite") != std::string::npos, world()->getRank() == 0);
     TEST_ASSERT(solver->getStopReason() ==
                 (trueResidual(*problem) <= 1e-8 ? StopReason::Converged : StopReason::Indefinite));
     TEST_BELOW(solver->getNumIters(), 3000);

@@ -68,46 +68,44 @@ struct SolverFixture {
   void check##name(SolverFixture<Scalar>& f, Teuchos::FancyOStream& out, bool& success)
 
 SOLVER_TEST(ReportsTheTrueResidual) {
-  TEST_EQUALITY(f.run(List().set("Convergence Tolerance", 1e-12)), Belos::Converged);
+  TEST_SAME(f.run(List().set("Convergence Tolerance", 1e-12)), Belos::Converged);
   TEST_BELOW(relativeDistance(f.a * f.x(), f.b), 1.001e-12);
-  TEST_EQUALITY(f.solver->getResidualHistory().size(), f.solver->getNumIters() + 1U);
-  TEST_EQUALITY(f.run(List().set("Maximum Iterations", 2)), Belos::Unconverged);
+  TEST_SAME(f.solver->getResidualHistory().size(), f.solver->getNumIters() + 1U);
+  TEST_SAME(f.run(List().set("Maximum Iterations", 2)), Belos::Unconverged);
   TEST_ASSERT(f.solver->getStopReason() == StopReason::MaximumIterations && f.solver->getNumIters() == 2);
-  TEST_FLOATING_EQUALITY(f.solver->achievedTol(), relativeDistance(f.a * f.x(), f.b), 1e-10);
+  TEST_CLOSE(f.solver->achievedTol(), relativeDistance(f.a * f.x(), f.b), 1e-10);
 }
 
 SOLVER_TEST(ZeroEasyAndHardColumns) {
-  TEST_EQUALITY(f.run(Dense(f.n, 1), f.b), Belos::Converged);
+  TEST_SAME(f.run(Dense(f.n, 1), f.b), Belos::Converged);
   TEST_ASSERT(f.x().norm() == 0 && f.solver->getNumIters() == 0 && f.solver->achievedTol() == 0);
   const Dense random = randomDense<Scalar>(f.n, 11, 43);
   const Dense exact = solve(f.a, random);
   const std::array sizes{0.0, 1.0, 1e-150, 1e150};
   const Dense b = Dense::from(f.n, 11, [&](int i, int j) { return sizes[j % 4] * random(i, j); });
   const Dense guess = Dense::from(f.n, 11, [&](int i, int j) { return j == 1 ? (1 + 1e-7) * exact(i, j) : 0.0; });
-  TEST_EQUALITY(f.run(b, guess), Belos::Converged);
+  TEST_SAME(f.run(b, guess), Belos::Converged);
   TEST_BELOW(trueResidual(*f.problem), 1e-8);
-  TEST_FLOATING_EQUALITY(f.solver->achievedTol(), trueResidual(*f.problem), 1e-5);
+  TEST_CLOSE(f.solver->achievedTol(), trueResidual(*f.problem), 1e-5);
 }
 
 SOLVER_TEST(ExactAndHugeGuesses) {
   const Dense exact = solve(f.a, f.b);
-  TEST_EQUALITY(f.run(f.b, exact), Belos::Converged);
-  TEST_EQUALITY(f.solver->getNumIters(), 0);
+  TEST_SAME(f.run(f.b, exact), Belos::Converged);
+  TEST_SAME(f.solver->getNumIters(), 0);
   const Dense huge = 1e20 * randomDense<Scalar>(f.n, 1, 44);
-  TEST_EQUALITY(f.run(f.b, huge), Belos::Converged);
+  TEST_SAME(f.run(f.b, huge), Belos::Converged);
   TEST_BELOW(trueResidual(*f.problem), 1e-8);
-  TEST_EQUALITY(f.run(f.b, huge, List().set("Implicit Residual Scaling", "Norm of Initial Residual")),
-                Belos::Converged);
-  TEST_FLOATING_EQUALITY(f.solver->achievedTol(), (f.b - f.a * f.x()).norm() / (f.b - f.a * huge).norm(), 1e-6);
-  TEST_EQUALITY(f.run(1e3 * f.b, Dense(f.n, 1), List().set("Explicit Residual Scaling", "None")), Belos::Converged);
+  TEST_SAME(f.run(f.b, huge, List().set("Implicit Residual Scaling", "Norm of Initial Residual")), Belos::Converged);
+  TEST_CLOSE(f.solver->achievedTol(), (f.b - f.a * f.x()).norm() / (f.b - f.a * huge).norm(), 1e-6);
+  TEST_SAME(f.run(1e3 * f.b, Dense(f.n, 1), List().set("Explicit Residual Scaling", "None")), Belos::Converged);
   TEST_BELOW((1e3 * f.b - f.a * f.x()).norm(), 1.001e-8);
 }
 
 SOLVER_TEST(RoundingEndsAsStagnation) {
-  TEST_EQUALITY(f.run(List().set("Convergence Tolerance", 1e-14)), Belos::Converged);
+  TEST_SAME(f.run(List().set("Convergence Tolerance", 1e-14)), Belos::Converged);
   const int needed = f.solver->getNumIters();
-  TEST_EQUALITY(f.run(List().set("Convergence Tolerance", 1e-30).set("Maximum Iterations", 100000)),
-                Belos::Unconverged);
+  TEST_SAME(f.run(List().set("Convergence Tolerance", 1e-30).set("Maximum Iterations", 100000)), Belos::Unconverged);
   TEST_ASSERT(f.solver->getStopReason() == StopReason::Stagnation);
   TEST_BELOW(f.solver->getNumIters(), 3 * needed + 150);
   TEST_BELOW(trueResidual(*f.problem), 1e-14);
@@ -122,13 +120,13 @@ SOLVER_TEST(NaNOnOneRank) {
     a(f.n - 1, f.n - 2) = poison;
     for (const bool inMatrix : {false, true}) {
       f.A = toMatrix<Scalar>(inMatrix ? a : f.a);
-      TEST_EQUALITY(f.run(inMatrix ? f.b : b, guess), Belos::Unconverged);
+      TEST_SAME(f.run(inMatrix ? f.b : b, guess), Belos::Unconverged);
       TEST_ASSERT(f.solver->getStopReason() == StopReason::NotFinite);
       TEST_BELOW(relativeDistance(f.x(), guess), 0.0);
     }
   }
   f.A = toMatrix<Scalar>(f.a);
-  TEST_EQUALITY(f.run(), Belos::Converged);
+  TEST_SAME(f.run(), Belos::Converged);
 }
 
 SOLVER_TEST(ParametersCloneAndNewProblems) {
@@ -140,7 +138,7 @@ SOLVER_TEST(ParametersCloneAndNewProblems) {
   TEST_ERROR_SAYS(f.run(List().set("Convergence Tolerance", 1e-1).set("Maximum Iteration", 5)),
                   "\"Maximum Iterations\"");
   f.run();
-  TEST_EQUALITY(f.solver->getNumIters(), iterations);
+  TEST_SAME(f.solver->getNumIters(), iterations);
 
   const auto clone = f.solver->clone();
   TEST_ASSERT(Teuchos::haveSameValues(*clone->getCurrentParameters(), *f.solver->getValidParameters()));
@@ -148,7 +146,7 @@ SOLVER_TEST(ParametersCloneAndNewProblems) {
   for (const auto& solver : both) {
     const auto other = problemOf<Scalar>(toMatrix<Scalar>(randomDefinite<Scalar>(17, 46)));
     solver->setProblem(other);
-    TEST_EQUALITY(solver->solve(), Belos::Converged);
+    TEST_SAME(solver->solve(), Belos::Converged);
     TEST_BELOW(trueResidual(*other), 1e-4);
   }
 }
@@ -161,19 +159,19 @@ SOLVER_TEST(BelosOutputAndStatusTests) {
         .set("Output Style", style)
         .set("Output Frequency", 1);
     f.run(list.set("Output Stream", Teuchos::rcp_implicit_cast<std::ostream>(text)));
-    TEST_EQUALITY(text->str().find(style == Belos::Brief ? "Iter " : "Unconverged") != std::string::npos,
-                  world()->getRank() == 0);
+    TEST_SAME(text->str().find(style == Belos::Brief ? "Iter " : "Unconverged") != std::string::npos,
+              world()->getRank() == 0);
   }
   f.solver->setDebugStatusTest(rcp(new Belos::StatusTestMaxIters<Scalar, Vectors<Scalar>, Operator<Scalar>>(3)));
-  TEST_EQUALITY(f.run(), Belos::Unconverged);
+  TEST_SAME(f.run(), Belos::Unconverged);
   TEST_ASSERT(f.solver->getStopReason() == StopReason::StatusTest && f.solver->getNumIters() == 3);
 }
 
 TEUCHOS_UNIT_TEST(HSSSolMgr, IsListedOnce) {
   Schisma::registerSolvers();
   const auto names = Belos::SolverFactory<double, Vectors<double>, Operator<double>>().supportedSolverNames();
-  TEST_EQUALITY(std::count(names.begin(), names.end(), "HSS"), 1);
-  TEST_EQUALITY(std::count(names.begin(), names.end(), "ORTHODIR"), 1);
+  TEST_SAME(std::count(names.begin(), names.end(), "HSS"), 1);
+  TEST_SAME(std::count(names.begin(), names.end(), "ORTHODIR"), 1);
 }
 
 TEUCHOS_UNIT_TEST(HSSSolMgr, SetsUpAgainUnlessToldToReuse) {
@@ -182,17 +180,17 @@ TEUCHOS_UNIT_TEST(HSSSolMgr, SetsUpAgainUnlessToldToReuse) {
     const auto problem = problemOf<double>(A);
     const auto solver = solved(problem, List().set("Reuse Setup", reuse));
     solver->solve();
-    TEST_EQUALITY(solver->getPreconditioner()->getNumCompute(), 1);
+    TEST_SAME(solver->getPreconditioner()->getNumCompute(), 1);
     rescale(*A, 3);
     solver->reset(Belos::Problem);
-    TEST_EQUALITY(solver->solve(), Belos::Converged);
+    TEST_SAME(solver->solve(), Belos::Converged);
     TEST_BELOW(trueResidual(*problem), 1e-8);
     solver->setProblem(problemOf<double>(model<double>("abc", 6, 220)));
-    TEST_EQUALITY(solver->solve(), Belos::Converged);
-    TEST_EQUALITY(solver->getPreconditioner()->getNumCompute(), reuse ? 1 : 3);
-    TEST_EQUALITY(solver->getPreconditioner()->getNumInitialize(), 1);
+    TEST_SAME(solver->solve(), Belos::Converged);
+    TEST_SAME(solver->getPreconditioner()->getNumCompute(), reuse ? 1 : 3);
+    TEST_SAME(solver->getPreconditioner()->getNumInitialize(), 1);
     solver->setProblem(problemOf<double>(model<double>("abc", 4, 220)));
-    TEST_EQUALITY(solver->solve(), Belos::Converged);
+    TEST_SAME(solver->solve(), Belos::Converged);
   }
 }
 
@@ -201,7 +199,7 @@ TEUCHOS_UNIT_TEST(HSSSolMgr, NoticesValuesThatChangedBehindItsBack) {
   const auto problem = problemOf<double>(A);
   const auto solver = solved(problem);
   rescale(*A, 3);
-  TEST_EQUALITY(solver->solve(), Belos::Converged);
+  TEST_SAME(solver->solve(), Belos::Converged);
   TEST_BELOW(trueResidual(*problem), 1e-8);
 }
 

@@ -44,8 +44,8 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Estimator, DiagonalMatrixOfThePaper, Scalar) {
         Expected{EstimatorMethod::MinimalGradient, 0, {1397.1638, 534.62995, 186.90508, 166.17854}},
         Expected{EstimatorMethod::MinimalGradient, 5, {1396.7691, 532.38013, 183.44419, 159.56969}}}) {
     const Estimate found = estimate<Scalar>(h, h * ones(8), {row.method, 100, 0, row.shift});
-    TEST_EQUALITY(found.steps.size(), 100U);
-    for (int k = 0; k < 4; ++k) TEST_FLOATING_EQUALITY(found.steps.at(tabulatedSteps[k] - 1).gamma, row.gamma[k], 1e-7);
+    TEST_SAME(found.steps.size(), 100U);
+    for (int k = 0; k < 4; ++k) TEST_CLOSE(found.steps.at(tabulatedSteps[k] - 1).gamma, row.gamma[k], 1e-7);
   }
 }
 TEST_BOTH_FIELDS(Estimator, DiagonalMatrixOfThePaper)
@@ -66,8 +66,8 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Estimator, ConvectionDiffusionInSetUp, Scalar)
         .set("hss: gamma rule", "Optimal Bound");
     const auto hss = computed<Scalar>(A, list);
     const std::vector<double>& history = hss->getSpectrum().gammaHistory;
-    for (int k = 0; k < 4; ++k) TEST_FLOATING_EQUALITY(history.at(tabulatedSteps[k] - 1), row.gamma[k], 2e-7);
-    TEST_EQUALITY(hss->getGamma(), history.back());
+    for (int k = 0; k < 4; ++k) TEST_CLOSE(history.at(tabulatedSteps[k] - 1), row.gamma[k], 2e-7);
+    TEST_SAME(hss->getGamma(), history.back());
   }
 }
 TEST_BOTH_FIELDS(Estimator, ConvectionDiffusionInSetUp)
@@ -79,16 +79,16 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Estimator, LemmasTwoAndThree, Scalar) {
   const Dense h = q * diagonalOf({2, 5, 7, 11, 13, 18}) * q.adjoint();
   for (const EstimatorMethod method : allMethods) {
     const Schisma::EstimatorStep last = estimate<Scalar>(h, randomDense<Scalar>(6, 1, 4), {method, 400}).steps.back();
-    TEST_FLOATING_EQUALITY(last.stepA, 1 / 20.0, 1e-9);
-    TEST_FLOATING_EQUALITY(last.Gamma, 36.0, 1e-9);
-    TEST_FLOATING_EQUALITY(last.stepY, 1 / 18.0, 1e-9);
-    TEST_FLOATING_EQUALITY(last.stepZ, 1 / 2.0, 1e-9);
-    TEST_FLOATING_EQUALITY(last.eigenvalueSum, 20.0, 1e-9);
-    TEST_FLOATING_EQUALITY(last.gamma, 6.0, 1e-9);
+    TEST_CLOSE(last.stepA, 1 / 20.0, 1e-9);
+    TEST_CLOSE(last.Gamma, 36.0, 1e-9);
+    TEST_CLOSE(last.stepY, 1 / 18.0, 1e-9);
+    TEST_CLOSE(last.stepZ, 1 / 2.0, 1e-9);
+    TEST_CLOSE(last.eigenvalueSum, 20.0, 1e-9);
+    TEST_CLOSE(last.gamma, 6.0, 1e-9);
     const Estimate shifted = estimate<Scalar>(h, randomDense<Scalar>(6, 1, 4), {method, 400, 0, 3});
-    TEST_FLOATING_EQUALITY(shifted.gamma, 6.0, 1e-9);
-    TEST_FLOATING_EQUALITY(shifted.lambdaMin, 2.0, 1e-9);
-    TEST_FLOATING_EQUALITY(shifted.steps.back().Gamma, 5 * 21.0, 1e-9);
+    TEST_CLOSE(shifted.gamma, 6.0, 1e-9);
+    TEST_CLOSE(shifted.lambdaMin, 2.0, 1e-9);
+    TEST_CLOSE(shifted.steps.back().Gamma, 5 * 21.0, 1e-9);
   }
 }
 TEST_BOTH_FIELDS(Estimator, LemmasTwoAndThree)
@@ -96,10 +96,10 @@ TEST_BOTH_FIELDS(Estimator, LemmasTwoAndThree)
 TEUCHOS_UNIT_TEST(Estimator, FirstStepLengthsInClosedForm) {
   // On diag(1, 3) from (1, 1), the gradient alternates between (1, 1) and (1, -1).
   const Schisma::EstimatorStep step = estimate<double>(diagonalOf({1, 3}), ones(2), {}).steps.at(0);
-  TEST_EQUALITY(step.index, 1);
-  TEST_FLOATING_EQUALITY(step.previousStepLength, 0.5, 1e-14);
-  TEST_FLOATING_EQUALITY(step.stepLength, 0.5, 1e-14);
-  TEST_FLOATING_EQUALITY(step.Gamma, 3.0, 1e-14);
+  TEST_SAME(step.index, 1);
+  TEST_CLOSE(step.previousStepLength, 0.5, 1e-14);
+  TEST_CLOSE(step.stepLength, 0.5, 1e-14);
+  TEST_CLOSE(step.Gamma, 3.0, 1e-14);
 }
 
 TEUCHOS_UNIT_TEST(Estimator, DegenerateInputGivesASensibleGamma) {
@@ -108,13 +108,12 @@ TEUCHOS_UNIT_TEST(Estimator, DegenerateInputGivesASensibleGamma) {
     for (const double shift : {0.0, 5.0}) {
       const Estimate multiple =
           estimate<double>(7.0 * Dense::identity(9), randomDense<double>(9, 1, 1), {method, 50, 0, shift});
-      TEST_FLOATING_EQUALITY(multiple.gamma, 7.0, 1e-12);
+      TEST_CLOSE(multiple.gamma, 7.0, 1e-12);
       TEST_ASSERT(multiple.stop == EstimatorStop::Invariant);
-      TEST_FLOATING_EQUALITY(estimate<double>(h, Dense::identity(8).column(3), {method, 50, 0, shift}).gamma, 20.0,
-                             1e-12);
+      TEST_CLOSE(estimate<double>(h, Dense::identity(8).column(3), {method, 50, 0, shift}).gamma, 20.0, 1e-12);
     }
-    TEST_FLOATING_EQUALITY(estimate<double>(h, ones(8), {method, 10000}).gamma, std::sqrt(2000.0), 1e-4);
-    TEST_FLOATING_EQUALITY(estimate<double>(1e-100 * diagonalOf({1, 4}), ones(2), {method, 9}).gamma, 2e-100, 1e-9);
+    TEST_CLOSE(estimate<double>(h, ones(8), {method, 10000}).gamma, std::sqrt(2000.0), 1e-4);
+    TEST_CLOSE(estimate<double>(1e-100 * diagonalOf({1, 4}), ones(2), {method, 9}).gamma, 2e-100, 1e-9);
     const double semidefinite = estimate<double>(diagonalOf({0, 1, 2}), ones(3), {method, 200}).gamma;
     TEST_ASSERT(semidefinite > 0 && semidefinite <= 2);
   }
@@ -135,7 +134,7 @@ TEUCHOS_UNIT_TEST(Estimator, StopsEarlyAtItsTolerance) {
   const Estimate found = estimate<double>(h, h * ones(8), {EstimatorMethod::SteepestDescent, 1000, 0.01});
   TEST_ASSERT(found.stop == EstimatorStop::Tolerance);
   TEST_BELOW(found.steps.size(), 100U);
-  TEST_FLOATING_EQUALITY(found.steps.back().gamma, found.steps[found.steps.size() - 2].gamma, 0.01);
+  TEST_CLOSE(found.steps.back().gamma, found.steps[found.steps.size() - 2].gamma, 0.01);
   TEST_ERROR_SAYS(estimate<double>(h, Dense(8, 1), {}), "start vector is zero");
 }
 
@@ -153,11 +152,11 @@ TEUCHOS_UNIT_TEST(Estimator, GoesOnFromTheLastGradient) {
   const auto hss = computed<double>(model<double>("cd3d", 10, 1), List().set("hss: estimator start", "Previous"));
   const Schisma::Spectrum first = hss->getSpectrum();
   hss->compute();
-  TEST_EQUALITY(hss->getNumInitialize(), 1);
+  TEST_SAME(hss->getNumInitialize(), 1);
   TEST_COMPARE(hss->getSpectrum().gammaHistory.size(), <, first.gammaHistory.size());
   const int total = static_cast<int>(first.gammaHistory.size() + hss->getSpectrum().gammaHistory.size());
   const auto atOnce = computed<double>(hss->getOperator(), List().set("hss: estimator iterations", total));
-  TEST_FLOATING_EQUALITY(hss->getSpectrum().gammaEstimate, atOnce->getSpectrum().gammaEstimate, 1e-10);
+  TEST_CLOSE(hss->getSpectrum().gammaEstimate, atOnce->getSpectrum().gammaEstimate, 1e-10);
 }
 
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Estimator, WorksInTheInnerProductOfP, Scalar) {
@@ -172,7 +171,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Estimator, WorksInTheInnerProductOfP, Scalar) 
         .set("hss: estimator shift", 1)
         .set("hss: estimator iterations", 100)
         .set("hss: gamma rule", "Optimal Bound");
-    TEST_FLOATING_EQUALITY(computed<Scalar>(A, list)->getGamma(), 6.0, 1e-6);
+    TEST_CLOSE(computed<Scalar>(A, list)->getGamma(), 6.0, 1e-6);
   }
 }
 TEST_BOTH_FIELDS(Estimator, WorksInTheInnerProductOfP)

@@ -94,7 +94,7 @@ TEUCHOS_UNIT_TEST(MatrixMarket, HoweverItWasSaved) {
 TEUCHOS_UNIT_TEST(MatrixMarket, LinesAcrossTheReadersChunks) {
   std::string text = banner + "1 1 100000\n";
   for (int k = 0; k < 100000; ++k) text += "1 1 " + std::to_string(k % 7) + '\n';
-  for (const std::string& form : savedForms(text)) TEST_EQUALITY(matrixIn(form)(0, 0), Complex(299995));
+  for (const std::string& form : savedForms(text)) TEST_SAME(matrixIn(form)(0, 0), Complex(299995));
   TEST_ERROR_SAYS(matrixIn(replaced(text + "1 1 1\n", "\n", "\r\n")), "line 100003");
 }
 
@@ -170,7 +170,7 @@ TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
        {xml, yaml, replaced(yaml, "deck:\n", "Other: 1\n").replace(0, 0, "%YAML 1.1\n---\n") + "...\n"}) {
     const bool isFlat = text.find("Other") != std::string::npos;
     for (const std::string& form : savedForms(isFlat ? replaced(text, "\n  ", "\n") : text)) {
-      TEST_EQUALITY(listIn(form).sublist("HSS").get<double>("hss: gamma"), 2.5);
+      TEST_SAME(listIn(form).sublist("HSS").get<double>("hss: gamma"), 2.5);
     }
   }
   TEST_ERROR_SAYS(listIn(replaced(xml, "2\\.5", "2,5")), "decimal point");

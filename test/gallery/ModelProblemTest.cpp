@@ -1,3 +1,5 @@
+#include <set>
+
 #include "Problems.hpp"
 
 namespace Test {
@@ -12,10 +14,10 @@ TEUCHOS_UNIT_TEST(ModelProblem, EntriesByHand) {
   // With m = 3, h = 1/4; row 13 is the centre of the cube and row 4 that of the square.
   const Dense cd3d = entriesOf("cd3d", 3, 16);
   for (const int stride : {1, 3, 9}) {
-    TEST_EQUALITY(cd3d(13, 13 + stride), Complex(-1 + 2));
-    TEST_EQUALITY(cd3d(13, 13 - stride), Complex(-1 - 2));
+    TEST_SAME(cd3d(13, 13 + stride), Complex(-1 + 2));
+    TEST_SAME(cd3d(13, 13 - stride), Complex(-1 - 2));
   }
-  TEST_EQUALITY(cd3d(13, 13), Complex(6));
+  TEST_SAME(cd3d(13, 13), Complex(6));
   // From (1/4, 1/2, 3/4) along the first axis, w = sin(3 pi / 2) + cos(pi); along the second, sin(pi / 2) + cos(3 pi /
   // 2).
   const Dense abc = entriesOf("abc", 3, 16);
@@ -33,7 +35,7 @@ TEUCHOS_UNIT_TEST(ModelProblem, WindsAreSkew) {
 
 TEUCHOS_UNIT_TEST(ModelProblem, WaveHasTheLaplacianInItsCoupling) {
   const Dense a = entriesOf("wave", 4, 10);
-  TEST_EQUALITY(a.rows(), 16 + 2 * 4 * 5);
+  TEST_SAME(a.rows(), 16 + 2 * 4 * 5);
   const Dense laplacian = entriesOf("glazing", 4, 0);
   const Dense g = Dense::from(40, 16, [&](int i, int j) { return a(16 + i, j) / 10.0; });
   TEST_BELOW(relativeDistance(g.transpose() * g, laplacian), 1e-15);

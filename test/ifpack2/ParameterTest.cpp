@@ -28,9 +28,9 @@ TEUCHOS_UNIT_TEST(Parameters, ChangesAddUpAndARefusedListChangesNothing) {
              Teuchos::Exceptions::InvalidParameter);
   hss.setParameters(List().set("hss: sweeps", 4));
   const auto current = hss.getCurrentParameters();
-  TEST_EQUALITY(current->get<double>("hss: gamma"), 2.0);
-  TEST_EQUALITY(current->get<std::string>("hss: scaling"), "Column Norm");
-  TEST_EQUALITY(current->get<int>("hss: sweeps"), 4);
+  TEST_SAME(current->get<double>("hss: gamma"), 2.0);
+  TEST_SAME(current->get<std::string>("hss: scaling"), "Column Norm");
+  TEST_SAME(current->get<int>("hss: sweeps"), 4);
 }
 
 TEUCHOS_UNIT_TEST(Parameters, DefaultsSurviveXml) {

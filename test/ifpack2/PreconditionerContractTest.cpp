@@ -108,14 +108,15 @@ CONTRACT_TEST(AlphaAndBeta) {
 CONTRACT_TEST(OverlappingAndStridedViews) {
   const Dense x = randomDense<Scalar>(f.n, 7, 3);
   const Dense mx = applyTo<Scalar>(*f.M, x);
-  using Columns = Teuchos::Array<std::size_t>;
+  using Columns = std::vector<std::size_t>;
   for (const auto& [from, to] : {std::pair{Columns{0, 1, 2, 3, 4, 5, 6}, Columns{0, 1, 2, 3, 4, 5, 6}},
                                  {Columns{0, 1, 2, 3, 4, 5}, Columns{1, 2, 3, 4, 5, 6}},
                                  {Columns{6, 0, 3}, Columns{3, 5, 0}}}) {
     const auto X = f.vectors(x);
-    f.M->apply(*X->subView(from()), *X->subViewNonConst(to()), Teuchos::NO_TRANS, 2, 0.5);
+    f.M->apply(*X->subView(Teuchos::arrayViewFromVector(from)), *X->subViewNonConst(Teuchos::arrayViewFromVector(to)),
+               Teuchos::NO_TRANS, 2, 0.5);
     Dense expected = x;
-    for (int k = 0; k < from.size(); ++k) {
+    for (std::size_t k = 0; k < from.size(); ++k) {
       for (int i = 0; i < f.n; ++i) expected(i, to[k]) = 2.0 * mx(i, from[k]) + 0.5 * x(i, to[k]);
     }
     TEST_BELOW(relativeDistance(gather(*X), expected), 1e-12);
@@ -124,7 +125,7 @@ CONTRACT_TEST(OverlappingAndStridedViews) {
 
 CONTRACT_TEST(LinearWithItsAdjoint) {
   const auto* hss = dynamic_cast<const HSS<Scalar>*>(f.M.get());
-  if (hss != nullptr) TEST_EQUALITY(hss->isLinear(), f.configuration.isLinear);
+  if (hss != nullptr) TEST_SAME(hss->isLinear(), f.configuration.isLinear);
   if (!f.configuration.isLinear) return;
   const Dense m = toDense<Scalar>(*f.M);
   const Dense x = randomDense<Scalar>(f.n, 2, 4);
@@ -147,7 +148,7 @@ CONTRACT_TEST(NaNDoesNotLinger) {
   Kokkos::deep_copy(f.A->getLocalMatrixDevice().values, values->getLocalMatrixDevice().values);
   const int initializations = f.M->getNumInitialize();
   f.M->compute();
-  TEST_EQUALITY(f.M->getNumInitialize(), initializations);
+  TEST_SAME(f.M->getNumInitialize(), initializations);
   if (!f.configuration.dependsOnRanks) TEST_BELOW(relativeDistance(applyTo<Scalar>(*f.M, x), expected), 0.0);
   TEST_BELOW(relativeDistance(applyTo<Scalar>(*f.M, x), expected), 0.05);
 }
@@ -160,14 +161,14 @@ CONTRACT_TEST(TenTimesATakesAsManyIterations) {
     const auto gmres = Belos::SolverFactory<Scalar, Vectors<Scalar>, Operator<Scalar>>().create(
         f.configuration.isLinear ? "GMRES" : "Flexible GMRES", Teuchos::parameterList());
     gmres->setProblem(problem);
-    TEST_EQUALITY(gmres->solve(), Belos::Converged);
+    TEST_SAME(gmres->solve(), Belos::Converged);
     TEST_BELOW(trueResidual(*problem), 1.1e-8);
     return gmres->getNumIters();
   };
   const int before = iterations();
   rescale(*f.A, 10);
   f.M->compute();
-  TEST_EQUALITY(iterations(), before);
+  TEST_SAME(iterations(), before);
 }
 
 CONTRACT_TEST(SameOnEveryRunAndAnyRankCount) {
@@ -175,10 +176,10 @@ CONTRACT_TEST(SameOnEveryRunAndAnyRankCount) {
   const auto gamma = [](const auto& M) { return dynamic_cast<const HSS<Scalar>&>(*M).getGamma(); };
   const double first = gamma(f.M);
   f.M->compute();
-  TEST_EQUALITY(gamma(f.M), first);
+  TEST_SAME(gamma(f.M), first);
   const auto alone = f.create(toMatrix<Scalar>(f.a, evenMap(f.n, world()->split(world()->getRank(), 0))));
   alone->compute();
-  TEST_FLOATING_EQUALITY(gamma(alone), first, 1e-11);
+  TEST_CLOSE(gamma(alone), first, 1e-11);
   const Dense x = randomDense<Scalar>(f.n, 1, 6);
   TEST_BELOW(relativeDistance(applyTo<Scalar>(*alone, x), applyTo<Scalar>(*f.M, x)), 1e-9);
 }
@@ -192,7 +193,7 @@ CONTRACT_TEST(StatesCountersAndSetMatrix) {
   TEST_ERROR_SAYS(f.M->apply(*X, *f.vectors(Dense(f.n, 2))), "60 x 2");
   std::ostringstream text;
   f.M->describe(*Teuchos::fancyOStream(Teuchos::rcpFromRef(text)), Teuchos::VERB_EXTREME);
-  TEST_EQUALITY(text.str().find("gamma") != std::string::npos, world()->getRank() == 0);
+  TEST_SAME(text.str().find("gamma") != std::string::npos, world()->getRank() == 0);
 
   f.M->setMatrix(Teuchos::null);
   TEST_ASSERT(!f.M->isInitialized() && !f.M->isComputed() && f.M->getMatrix().is_null());

@@ -14,7 +14,6 @@ struct Counts {
 
 }  // namespace
 
-// NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
 extern "C" {
 
 int MPI_Allreduce(const void* in, void* result, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm) {
@@ -43,7 +42,6 @@ int MPI_Waitall(int count, MPI_Request* requests, MPI_Status* statuses) {
   return PMPI_Waitall(count, requests, statuses);
 }
 }
-// NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
 
 // Every Kokkos allocation makes a record with new, so this sees those too.
 [[gnu::noinline]] void* operator new(std::size_t bytes) {
@@ -78,14 +76,14 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Resources, ApplyNeitherReducesNorAllocates, Sc
     if (columns > 1) hss->apply(*X, *X);  // a width that it has not seen takes its memory once
     for (const auto mode : {Teuchos::NO_TRANS, Teuchos::CONJ_TRANS}) {
       const Counts made = countsOf([&] { hss->apply(*X, *X, mode, 0.5, 0.5); });
-      TEST_EQUALITY(made.reductions, 0L);
-      TEST_EQUALITY(made.allocations, 0L);
-      TEST_EQUALITY(made.waits, isAlone ? 0L : hss->getPlan().first.iterations + hss->getPlan().second.iterations - 2L);
+      TEST_SAME(made.reductions, 0L);
+      TEST_SAME(made.allocations, 0L);
+      TEST_SAME(made.waits, isAlone ? 0L : hss->getPlan().first.iterations + hss->getPlan().second.iterations - 2L);
     }
   }
   const auto X = Schisma::Gallery::randomVectors<Scalar>(A->getRowMap());
   const auto krylov = computed<Scalar>(A, List().set("hss: hermitian solver", "CG"));
-  TEST_EQUALITY(countsOf([&] { krylov->apply(*X, *X); }).reductions > 0, !isAlone);
+  TEST_SAME(countsOf([&] { krylov->apply(*X, *X); }).reductions > 0, !isAlone);
   TEST_COMPARE(countsOf([&] { hss->compute(); }).allocations, >, 0L);
 }
 TEST_BOTH_FIELDS(Resources, ApplyNeitherReducesNorAllocates)
@@ -118,8 +116,8 @@ TEUCHOS_UNIT_TEST(Resources, AThousandCyclesDoNotGrow) {
     converged = solver->solve() == Belos::Converged && converged;
   }
   TEST_ASSERT(converged);
-  TEST_EQUALITY(solver->getPreconditioner()->getNumCompute(), 1101);
-  TEST_EQUALITY(solver->getPreconditioner()->getNumInitialize(), 1);
+  TEST_SAME(solver->getPreconditioner()->getNumCompute(), 1101);
+  TEST_SAME(solver->getPreconditioner()->getNumInitialize(), 1);
   // The smallest leak would take 32 kB. MPI's own pools grow with the timing of its messages.
   TEST_BELOW(heapBytes() - early, world()->getSize() == 1 ? 8e3 : 5e5);
 }

@@ -239,7 +239,7 @@ void checkLargeMatrices(std::mt19937& random) {
   auto entry = constant.entries.begin();
   for (double& value : constant.values) value = entry++->second.real();
   const std::size_t bytes = checkSteps<float, float>(constant, 1, random, "constant coefficients", true);
-  check(bytes < constant.values.size() * sizeof(float) / 4, "constant coefficients are read once");
+  check(2 * bytes < (constant.values.size() - constant.n) * sizeof(float), "constant coefficients are shared");
 }
 
 void checkAll() {

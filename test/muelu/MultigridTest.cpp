@@ -40,11 +40,11 @@ TEUCHOS_UNIT_TEST(Multigrid, KeepsItsProlongatorsWhenOnlyValuesChange) {
   const auto faster = model<double>("glazing", 60, 1500);
   M->replaceOperator(faster);
   M->compute();
-  TEST_EQUALITY(M->getNumHierarchies(), 1);
+  TEST_SAME(M->getNumHierarchies(), 1);
   TEST_BELOW(gmresIterations(faster, M), 35);
   M->initialize();
   M->compute();
-  TEST_EQUALITY(M->getNumHierarchies(), 2);
+  TEST_SAME(M->getNumHierarchies(), 2);
   TEST_ERROR_SAYS(M->setParameters(List().set("max level", 2)), "\"max levels\"");
   M->setOperator(Opaque<double>::of(faster));
   TEST_ERROR_SAYS(M->compute(), "needs matrix entries");
@@ -63,7 +63,9 @@ TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {
         A, *Teuchos::getParametersFromXmlString("<ParameterList name='MueLu'>" + body + "</ParameterList>"));
   };
   const auto usesHSS = [](const auto& M) {
-    const auto smoother = M->GetHierarchy()->GetLevel(0)->template Get<RCP<MueLu::SmootherBase<double>>>("PreSmoother");
+    const auto smoother =
+        M->GetHierarchy()->GetLevel(0)->template Get<RCP<MueLu::SmootherBase<SCHISMA_TPETRA_TYPES(double)>>>(
+            "PreSmoother");
     return smoother->description().find("Ifpack2::HSS") != std::string::npos;
   };
   const auto simple = fromXml(
@@ -84,11 +86,12 @@ TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {
   TEST_ASSERT(!usesHSS(fromXml("")));
 
   MueLu::VerboseObject::SetDefaultVerbLevel(MueLu::None);
-  MueLu::FactoryManager<double> manager;
-  manager.SetFactory("Smoother", rcp(new MueLu::SmootherFactory<double>(rcp(new MueLu::HSSSmoother<double>()))));
-  const auto hierarchy = rcp(new MueLu::Hierarchy<double>(Schisma::asXpetra(A)));
+  MueLu::FactoryManager<SCHISMA_TPETRA_TYPES(double)> manager;
+  manager.SetFactory(
+      "Smoother", rcp(new MueLu::SmootherFactory<SCHISMA_TPETRA_TYPES(double)>(rcp(new MueLu::HSSSmoother<double>()))));
+  const auto hierarchy = rcp(new MueLu::Hierarchy<SCHISMA_TPETRA_TYPES(double)>(Schisma::asXpetra(A)));
   hierarchy->Setup(manager);
-  const auto fromCpp = rcp(new MueLu::TpetraOperator<double>(hierarchy));
+  const auto fromCpp = rcp(new MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(double)>(hierarchy));
   TEST_ASSERT(usesHSS(fromCpp));
   TEST_BELOW(gmresIterations(A, fromCpp), 25);
 }

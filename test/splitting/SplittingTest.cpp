@@ -5,6 +5,7 @@
 
 #include "Problems.hpp"
 #include "Schisma_Method.hpp"
+#include "Schisma_Wavefront.hpp"
 
 namespace Test {
 namespace {
@@ -120,8 +121,7 @@ TEUCHOS_UNIT_TEST(Splitting, BlockMatrixGivesThePointResult) {
     }
   }
   TEST_BELOW(sweepError<double>(blocks, diagonalSweep(a)), 1e-10);
-  TEST_FLOATING_EQUALITY(computed<double>(blocks)->getGamma(), computed<double>(toMatrix<double>(a))->getGamma(),
-                         1e-12);
+  TEST_CLOSE(computed<double>(blocks)->getGamma(), computed<double>(toMatrix<double>(a))->getGamma(), 1e-12);
   const auto problem = problemOf<double>(blocks);
   solved(problem);
   TEST_BELOW(trueResidual(*problem), 1e-8);
@@ -213,6 +213,24 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Splitting, SolversFromOutside, Scalar) {
 }
 TEST_BOTH_FIELDS(Splitting, SolversFromOutside)
 
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Splitting, SeveralStepsInOnePassChangeNothing, Scalar) {
+  const Schisma::CacheSizes real = Schisma::cacheSizes();
+  for (const auto& [name, size] : {std::pair{"glazing", 100}, {"fem", 150}}) {
+    const auto hss = computed<Scalar>(model<Scalar>(name, size, 300),
+                                      List().set("hss: skew tolerance", 1e-3).set("hss: skew max iterations", 41));
+    const Dense x = randomDense<Scalar>(size * size, 3, 1);
+    Schisma::cacheSizes() = {1e12, 1e12};
+    const Dense stepByStep = applyTo(*hss, x);
+    for (const double bytes : {1e5, 3e5}) {
+      Schisma::cacheSizes() = {bytes, bytes};
+      TEST_BELOW(relativeDistance(applyTo(*hss, x), stepByStep), 0.0);
+    }
+  }
+  TEST_COMPARE(Schisma::planWavefront(10000 / 3, 100, 10000 / 3 - 100, 100, 130).depth, >, 2);
+  Schisma::cacheSizes() = real;
+}
+TEST_BOTH_FIELDS(Splitting, SeveralStepsInOnePassChangeNothing)
+
 TEUCHOS_UNIT_TEST(Splitting, RefusesWhatIsNotSquare) {
   TEST_ERROR_SAYS(computed<double>(toMatrix<double>(randomDense<double>(4, 6, 1), evenMap(4), evenMap(6), evenMap(4))),
                   "4 x 6");
@@ -226,7 +244,7 @@ TEUCHOS_UNIT_TEST(Splitting, RealValuesInAComplexMatrixStayReal) {
     operands.matrix = model<Complex>(isComplex ? "P1" : "glazing", 6, 10);
     Schisma::Splitting<SCHISMA_TPETRA_TYPES(Complex)> splitting(operands);
     splitting.refill(operands, Schisma::Settings());
-    TEST_EQUALITY(splitting.split().isComplex, isComplex);
+    TEST_SAME(splitting.split().isComplex, isComplex);
   }
   const Dense a = randomDefinite<double>(40, 11);
   TEST_BELOW(sweepError<Complex>(toMatrix<Complex>(a), diagonalSweep(a)), 1e-10);

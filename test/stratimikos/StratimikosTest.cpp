@@ -75,8 +75,8 @@ TEUCHOS_UNIT_TEST(Stratimikos, SolverKeepsWhatItCan) {
   Thyra::initializeAndReuseOp(*factory, asThyra(A), solver.ptr());
   TEST_BELOW(thyraResidual(*solver, 4.0 * a), 1e-8);
   TEST_BELOW(thyraResidual(*solver, 4.0 * a, Thyra::TRANS), 1e-8);
-  TEST_EQUALITY(hss->getNumInitialize(), 1);
-  TEST_EQUALITY(hss->getNumCompute(), 2);
+  TEST_SAME(hss->getNumInitialize(), 1);
+  TEST_SAME(hss->getNumCompute(), 2);
 }
 
 TEUCHOS_UNIT_TEST(Stratimikos, PreconditionerUnderBelos) {

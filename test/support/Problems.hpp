@@ -24,7 +24,18 @@
 #define TEST_BOTH_FIELDS(group, name) TEUCHOS_UNIT_TEST_TEMPLATE_1_INSTANT(group, name, double)
 #endif
 
-#define TEST_BELOW(value, limit) TEST_COMPARE(value, <=, limit)
+// Teuchos's own macros evaluate their arguments twice, and many of ours are solves.
+#define TEST_ONCE(left, right, check) \
+  {                                   \
+    const auto found = (left);        \
+    const auto wanted = (right);      \
+    out << #left << ": ";             \
+    check;                            \
+  }
+#define TEST_BELOW(value, limit) TEST_ONCE(value, limit, TEST_COMPARE(found, <=, wanted))
+#define TEST_SAME(value, expected) TEST_ONCE(value, expected, TEST_EQUALITY(found, wanted))
+#define TEST_CLOSE(value, expected, tolerance) \
+  TEST_ONCE(value, expected, TEST_FLOATING_EQUALITY(found, wanted, tolerance))
 
 /// The statement must throw, on this rank, an error whose message holds `words`.
 #define TEST_ERROR_SAYS(statement, words)                                   \
@@ -246,7 +257,7 @@ double trueResidual(const Problem<Scalar>& problem) {
 /// A solver that has run, without printing.
 template <class Scalar>
 RCP<Solver<Scalar>> solved(const RCP<Problem<Scalar>>& problem, List list = List()) {
-  list.get("Verbosity", 0);
+  if (!list.isParameter("Verbosity")) list.set("Verbosity", 0);
   auto solver = rcp(new Solver<Scalar>(problem, Teuchos::parameterList(list)));
   solver->solve();
   return solver;

@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.21)
+project(Application LANGUAGES CXX)
+
+if(SCHISMA_URL)
+  include(FetchContent)
+  FetchContent_Declare(Schisma GIT_REPOSITORY ${SCHISMA_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(Schisma)
+else()
+  find_package(Schisma REQUIRED)
+endif()
+
+add_executable(from_xml from_xml.cpp)
+target_link_libraries(from_xml PRIVATE Schisma::all_libs)
+# This gives the program its own copy of Belos's registry.
+set_target_properties(from_xml PROPERTIES CXX_VISIBILITY_PRESET hidden)
+add_custom_target(application DEPENDS from_xml)
+
+if(TARGET Schisma::stratimikos)
+  add_executable(stratimikos stratimikos.cpp)
+  target_link_libraries(stratimikos PRIVATE Schisma::all_libs)
+  add_dependencies(application stratimikos)
+endif()
