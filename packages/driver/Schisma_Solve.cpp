@@ -115,6 +115,7 @@ void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
                           const Teuchos::RCP<Belos::LinearProblem<Scalar, Vectors, Operator>>& problem) {
   if (!sameName(deck_.precType, "None")) {
     preconditioner_ = Factory::create(deck_.precType, A);
+    // Ifpack2's "AMESOS2" refuses an empty list.
     if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
     preconditioner_->initialize();
     preconditioner_->compute();

@@ -19,7 +19,10 @@ enum ExitStatus { Converged = 0, NotConverged = 1, BadInput = 2 };
 Deck readDeck(const Options& options, const Comm& comm) {
   Deck deck;
   if (!options.list.empty()) {
-    const auto list = Gallery::readList(options.list, comm);
+    auto list = Gallery::readList(options.list, comm);
+    if (list->name() == "Solver Settings") {  // a YAML list with this one key reads as the sublist itself
+      list = Teuchos::parameterList(Teuchos::ParameterList().set(list->name(), *list));
+    }
     deck.table().read(*list);
     if (!list->isParameter("Solver Type") && !sameName(deck.precType, "None")) deck.solverType = "GMRES";
   }

@@ -78,6 +78,23 @@ void maskYamlComments(std::string& text) {
   }
 }
 
+/// Teuchos takes the first key at the top as the name of the list, and drops the others without a word.
+std::string underOneKey(const std::string& text) {
+  std::string indented = "list:\n";
+  int keys = 0;
+  bool hasValue = false;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.empty() || line[0] == '%' || line.rfind("---", 0) == 0 || line == "...") continue;
+    indented += "  " + line + '\n';
+    if (line[0] == ' ' || line[0] == '#') continue;
+    ++keys;
+    const std::string content = line.substr(0, line.find(" #"));
+    hasValue = content[content.find_last_not_of(' ')] != ':';
+  }
+  return keys == 1 && !hasValue ? text : indented;
+}
+
 /// Teuchos reads value="0,5" as 0 and value="1e3" of type int as 1, without a word.
 void checkValues(const Teuchos::XMLObject& element) {
   for (int k = 0; k < element.numChildren(); ++k) checkValues(element.getChild(k));
@@ -108,7 +125,7 @@ Teuchos::RCP<Teuchos::ParameterList> parse(std::string text) {
   if (text[first] != '<') {
     maskYamlComments(text);
     checkYamlDepth(text);
-    return Teuchos::getParametersFromYamlString(text);
+    return Teuchos::getParametersFromYamlString(underOneKey(text));
   }
   blankOut(text, "<!--", "-->");
   blankOut(text, "<?", "?>");

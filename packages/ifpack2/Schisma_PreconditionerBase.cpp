@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "Schisma_Compat.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma {
@@ -72,11 +73,19 @@ template <class Scalar, class LO, class GO, class Node>
 void PreconditionerBase<Scalar, LO, GO, Node>::apply(const multivector_type& X, multivector_type& Y,
                                                      Teuchos::ETransp mode, Scalar alpha, Scalar beta) const {
   requireComputed("apply()");
-  const auto rows = getDomainMap()->getGlobalNumElements();
-  if (X.getNumVectors() != Y.getNumVectors() || X.getGlobalLength() != rows || Y.getGlobalLength() != rows) {
+  // Ifpack2::AdditiveSchwarz hands a one-rank solver its part of a distributed vector.
+  const auto in = mode == Teuchos::NO_TRANS ? getDomainMap() : getRangeMap();
+  const auto out = mode == Teuchos::NO_TRANS ? getRangeMap() : getDomainMap();
+  const auto rows = in->getGlobalNumElements();
+  const auto fits = [&](const multivector_type& vectors, const map_type& map) {
+    return vectors.getLocalLength() == static_cast<std::size_t>(Compat::localRows(map)) &&
+           (comm_->getSize() == 1 || vectors.getGlobalLength() == rows);
+  };
+  if (X.getNumVectors() != Y.getNumVectors() || !fits(X, *in) || !fits(Y, *out)) {
     std::ostringstream message;
     message << name_ << "::apply: the matrix has " << rows << " rows, but X is " << X.getGlobalLength() << " x "
-            << X.getNumVectors() << " and Y is " << Y.getGlobalLength() << " x " << Y.getNumVectors() << ".";
+            << X.getNumVectors() << " and Y is " << Y.getGlobalLength() << " x " << Y.getNumVectors()
+            << "; they must also be distributed as the matrix is.";
     throw std::invalid_argument(message.str());
   }
   applyWatch_.time([&] {

@@ -6,6 +6,10 @@
 #include "Schisma_ParameterTable.hpp"
 #include "Schisma_StockIfpack2.hpp"
 
+#ifdef HAVE_IFPACK2_AMESOS2
+#include "Schisma_DirectSolver.hpp"
+#endif
+
 namespace Schisma {
 
 template <class Scalar, class LO, class GO, class Node>
@@ -48,9 +52,15 @@ auto Registry<Scalar, LO, GO, Node>::create(const std::string& name, const Teuch
 template <class Scalar, class LO, class GO, class Node>
 InverseBuilder<Scalar, LO, GO, Node> Registry<Scalar, LO, GO, Node>::inverseBuilder(
     const std::string& name, const Teuchos::ParameterList& list) {
-  return [name, list](const Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>>& matrix) {
+  return [name, list](const Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>>& matrix)
+             -> Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>> {
+#ifdef HAVE_IFPACK2_AMESOS2
+    if constexpr (planesOf<Scalar> == 1) {
+      if (sameName(name, "AMESOS2")) return Teuchos::rcp(new DirectSolver<Scalar, LO, GO, Node>(*matrix, list));
+    }
+#endif
     const Teuchos::RCP<Preconditioner> inverse = create(name, matrix, 0);
-    if (list.numParams() > 0) inverse->setParameters(Teuchos::ParameterList(list));  // Amesos2 refuses an empty one
+    inverse->setParameters(Teuchos::ParameterList(list));
     inverse->initialize();
     inverse->compute();
     return inverse;

@@ -6,7 +6,9 @@
 #include <MueLu_RAPFactory.hpp>
 #include <Xpetra_TpetraMultiVector.hpp>
 
+#include "Schisma_DirectSolver.hpp"
 #include "Schisma_Layout.hpp"
+#include "Schisma_XpetraViews.hpp"
 
 namespace Schisma {
 namespace {
@@ -23,7 +25,30 @@ class KeepVerbosity {
   MueLu::VerbLevel level_ = MueLu::VerboseObject::GetDefaultVerbLevel();
 };
 
+template <class Scalar, class LO, class GO, class Node>
+class CoarseSolver : public MueLu::SmootherBase<Scalar, LO, GO, Node> {
+ public:
+  using MultiVector = Xpetra::MultiVector<Scalar, LO, GO, Node>;
+
+  explicit CoarseSolver(const Teuchos::RCP<Xpetra::Matrix<Scalar, LO, GO, Node>>& A) : solver_(*asTpetra(A), {}) {}
+
+  void Apply(MultiVector& x, const MultiVector& b, bool /*initialGuessIsZero*/) const override {
+    solver_.apply(Xpetra::toTpetra(b), Xpetra::toTpetra(x), Teuchos::NO_TRANS, 1, 0);
+  }
+  std::size_t getNodeSmootherComplexity() const override { return Teuchos::OrdinalTraits<std::size_t>::invalid(); }
+
+ private:
+  DirectSolver<Scalar, LO, GO, Node> solver_;
+};
+
 }  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+void Hierarchies<Scalar, LO, GO, Node>::solveCoarsestDirectly(Hierarchy& hierarchy) {
+  const int last = hierarchy.GetNumLevels() - 1;
+  setSmoother(hierarchy, last, Teuchos::rcp(new CoarseSolver<Scalar, LO, GO, Node>(get(hierarchy, last, "A"))), true,
+              false);
+}
 
 template <class Scalar, class LO, class GO, class Node>
 auto Hierarchies<Scalar, LO, GO, Node>::fromList(
@@ -36,6 +61,13 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromList(
   hierarchy->setlib(Xpetra::UseTpetra);
   hierarchy->GetLevel(0)->Set("A", A);
   interpreter.SetupHierarchy(*hierarchy);
+
+  MueLu::Level& coarsest = *hierarchy->GetLevel(hierarchy->GetNumLevels() - 1);
+  if (coarsest.IsAvailable("PreSmoother") &&
+      coarsest.Get<Smoother>("PreSmoother")->description().find("KLU2") != std::string::npos &&
+      coarsest.Get<Matrix>("A")->getRowMap()->getComm()->getSize() > 1) {
+    solveCoarsestDirectly(*hierarchy);
+  }
   hierarchy->IsPreconditioner(true);
   return hierarchy;
 }
@@ -58,7 +90,9 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromProlongators(const Matrix& A, const 
   manager.SetFactory("A", galerkin);
   manager.SetFactory("P", MueLu::NoFactory::getRCP());
   manager.SetFactory("Smoother", Teuchos::null);
+  manager.SetFactory("CoarseSolver", Teuchos::null);
   hierarchy->Setup(manager, 0, hierarchy->GetNumLevels());
+  solveCoarsestDirectly(*hierarchy);
   hierarchy->IsPreconditioner(true);
   return hierarchy;
 }

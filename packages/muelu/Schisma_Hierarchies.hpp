@@ -25,6 +25,9 @@ struct Hierarchies {
   /// The Galerkin hierarchy of A with R = P^T and a direct coarse solver, but no smoothers yet.
   static Teuchos::RCP<Hierarchy> fromProlongators(const Matrix& A, const std::vector<Matrix>& prolongators);
 
+  /// Puts a DirectSolver on the last level. On several ranks, the KLU2 that MueLu 13.2 puts there gives wrong answers.
+  static void solveCoarsestDirectly(Hierarchy& hierarchy);
+
   static Matrix get(Hierarchy& hierarchy, int level, const std::string& name);
   static void setSmoother(Hierarchy& hierarchy, int level, const Smoother& smoother, bool before = true,
                           bool after = true);

@@ -71,12 +71,14 @@ void runGradient(const HalfSystem<T>& system, bool minimal, Space<T, Device>& sp
     const Block<T> both = storage.block(g.rows, 2, g.planes);
     dual = both.column(0);
     u = both.column(1);
-    product.matrix->step({0, 0, 0, 1}, g, g, dual);
   }
   double before = 0;
   for (int n = 0;; ++n) {
     system.multiply(g, w);
-    if (product.matrix != nullptr) product.solve(space, w, u);
+    if (product.matrix != nullptr) {
+      product.matrix->step({0, 0, 0, 1}, g, g, dual);  // a recurrence of its own would drift away from g
+      product.solve(space, w, u);
+    }
     // `weight` is g^H g or g^H M g; after the rescaling it is Gamma's second term.
     const auto [weight, moment] = minimal ? space.dots(g, u, w) : space.dots(dual, w, g);
     requireFinite(weight + moment);
@@ -100,7 +102,7 @@ void runGradient(const HalfSystem<T>& system, bool minimal, Space<T, Device>& sp
     if (!recorder.goesOn()) return;
     const double scale = 1 / std::sqrt(weight);
     space.update(g, -scale, u, scale * inverseLength);
-    if (product.matrix != nullptr) space.update(dual, -scale, w, scale * inverseLength);
+
     before = inverseLength;
   }
 }

@@ -54,13 +54,17 @@ class SlotWriter {
   }
 
   KOKKOS_INLINE_FUNCTION void add(const Value* values, int firstSlot, bool band, int column) {
-    Value digest = 0;
-    for (int lane = 0; lane < sliceRows; ++lane) digest += absolute(values[lane]) * static_cast<Value>(lane + 20);
-    if (digest == 0) return;
-    std::uint32_t bits = 0;
-    const auto narrow = static_cast<float>(digest + values[sliceRows / 2]);
-    std::memcpy(&bits, &narrow, sizeof bits);
-    int& run = recent_[bits * 0x9e3779b1U >> (32 - memoryBits)];
+    std::uint32_t digest = 0;
+    std::uint32_t nonzeros = 0;
+    for (std::uint32_t lane = 0; lane < sliceRows; ++lane) {
+      const auto narrow = static_cast<float>(values[lane]);
+      std::uint32_t bits = 0;
+      std::memcpy(&bits, &narrow, sizeof bits);
+      digest += (bits ^ bits >> 15U) * (2 * lane + 1);
+      nonzeros += static_cast<std::uint32_t>(values[lane] != 0);
+    }
+    if (nonzeros == 0) return;
+    int& run = recent_[digest * 0x9e3779b1U >> (32 - memoryBits)];
     bool isKnown = run >= 0;
     for (int lane = 0; lane < sliceRows && isKnown; ++lane) isKnown = target_.run(run)[lane] == values[lane];
     if (!isKnown) {

@@ -1,15 +1,34 @@
 #include "Schisma_Assembly.hpp"
 
+#include <Teuchos_CommHelpers.hpp>
 #include <TpetraExt_MatrixMatrix.hpp>
 
 #include "Schisma_Compat.hpp"
-#include "Schisma_PointMap.hpp"
 
 namespace Schisma {
 
 template <class Scalar, class LO, class GO, class Node>
 Assembly<Scalar, LO, GO, Node>::Assembly(Teuchos::RCP<const Map> rows, bool interleaved)
-    : rows_(std::move(rows)), realRows_(interleaved ? pointMap(*rows_, 2) : rows_), size_(interleaved ? 2 : 1) {}
+    : rows_(std::move(rows)), size_(interleaved ? 2 : 1) {
+  realRows_ = Teuchos::rcp(new Map(rows_->getGlobalNumElements() * size_,
+                                   static_cast<std::size_t>(Compat::localRows(*rows_)) * size_, 0, rows_->getComm()));
+}
+
+template <class Scalar, class LO, class GO, class Node>
+std::vector<GO> Assembly<Scalar, LO, GO, Node>::renumber(const Map& map) const {
+  const Teuchos::Comm<int>& comm = *rows_->getComm();
+  const GO ownFirst = realRows_->getMinGlobalIndex();
+  std::vector<GO> first(comm.getSize());
+  Teuchos::gatherAll<int, GO>(comm, 1, &ownFirst, comm.getSize(), first.data());
+  Teuchos::Array<GO> indices(Compat::localRows(map));
+  for (int k = 0; k < indices.size(); ++k) indices[k] = map.getGlobalElement(k);
+  Teuchos::Array<int> owners(indices.size());
+  Teuchos::Array<LO> places(indices.size());
+  rows_->getRemoteIndexList(indices(), owners(), places());
+  std::vector<GO> numbers(indices.size());
+  for (int k = 0; k < indices.size(); ++k) numbers[k] = owners[k] < 0 ? -1 : first[owners[k]] + GO(places[k]) * size_;
+  return numbers;
+}
 
 template <class Scalar, class LO, class GO, class Node>
 auto Assembly<Scalar, LO, GO, Node>::realForm(const Tpetra::CrsMatrix<Scalar, LO, GO, Node>& matrix, RealForm form,
@@ -17,7 +36,7 @@ auto Assembly<Scalar, LO, GO, Node>::realForm(const Tpetra::CrsMatrix<Scalar, LO
   Teuchos::Array<std::size_t> lengths(Compat::localRows(*realRows_));
   for (int i = 0; i < lengths.size(); ++i) lengths[i] = matrix.getNumEntriesInLocalRow(i / size_) * size_;
   const auto result = Teuchos::rcp(new RealMatrix(realRows_, lengths().getConst()));
-  const GO base = rows_->getIndexBase();
+  const std::vector<GO> numbers = renumber(*matrix.getColMap());
   Teuchos::Array<GO> columns;
   Teuchos::Array<Real> values;
   for (int i = 0; i < lengths.size(); ++i) {
@@ -29,7 +48,7 @@ auto Assembly<Scalar, LO, GO, Node>::realForm(const Tpetra::CrsMatrix<Scalar, LO
     for (std::size_t k = 0; k < indices.size(); ++k) {
       const std::complex<double> entry = rowFactors[i / size_] * std::complex<double>(Scalar(entries(k)));
       for (int part = 0; part < size_; ++part) {
-        columns.push_back(base + (matrix.getColMap()->getGlobalElement(indices(k)) - base) * size_ + part);
+        columns.push_back(numbers[indices(k)] + part);
         const bool isReal = form != RealForm::ImaginaryPart && part == i % size_;
         values.push_back(static_cast<Real>(isReal ? entry.real() : part == 1 ? -entry.imag() : entry.imag()));
       }

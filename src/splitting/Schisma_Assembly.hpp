@@ -17,7 +17,8 @@ enum class RealForm {
 
 /// Assembles real Tpetra matrices on the rows of one map, for solvers from other packages.
 ///
-/// Real forms let those solvers work on complex problems where Trilinos has them for real scalars only.
+/// Real forms let those solvers work on complex problems where Trilinos has them for real scalars only. The
+/// rows stay on their ranks but are numbered consecutively, which is all that some of them can take.
 template <class Scalar, class LO, class GO, class Node>
 class Assembly {
  public:
@@ -38,6 +39,9 @@ class Assembly {
                                bool transposeRight = false) const;
 
  private:
+  /// The new number of the first real row of each index in `map`.
+  std::vector<GO> renumber(const Map& map) const;
+
   Teuchos::RCP<const Map> rows_, realRows_;
   int size_;  ///< real rows for each row
 };

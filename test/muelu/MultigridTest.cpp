@@ -91,6 +91,7 @@ TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {
       "Smoother", rcp(new MueLu::SmootherFactory<SCHISMA_TPETRA_TYPES(double)>(rcp(new MueLu::HSSSmoother<double>()))));
   const auto hierarchy = rcp(new MueLu::Hierarchy<SCHISMA_TPETRA_TYPES(double)>(Schisma::asXpetra(A)));
   hierarchy->Setup(manager);
+  Schisma::Hierarchies<double>::solveCoarsestDirectly(*hierarchy);
   const auto fromCpp = rcp(new MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(double)>(hierarchy));
   TEST_ASSERT(usesHSS(fromCpp));
   TEST_BELOW(gmresIterations(A, fromCpp), 25);

@@ -48,6 +48,7 @@ for list in solver preconditioner; do built/from_xml "$checkout/example/$list.xm
 if [ -x built/stratimikos ]; then built/stratimikos "$checkout/example/stratimikos_solver.xml"; fi
 
 if [ -n "$prefix" ]; then
+  built/hidden "$checkout/example/solver.xml"
   "$prefix/bin/hss-solve" --size=8
   libraries=$(ldd "$prefix/bin/hss-solve" built/from_xml)
   if grep -F "$build" <<<"$libraries" || grep -rF "$checkout" "$prefix/lib/cmake"; then

@@ -27,15 +27,15 @@
 // Teuchos's own macros evaluate their arguments twice, and many of ours are solves.
 #define TEST_ONCE(left, right, check) \
   {                                   \
-    const auto found = (left);        \
-    const auto wanted = (right);      \
+    const auto actual = (left);       \
+    const auto asked = (right);       \
     out << #left << ": ";             \
     check;                            \
   }
-#define TEST_BELOW(value, limit) TEST_ONCE(value, limit, TEST_COMPARE(found, <=, wanted))
-#define TEST_SAME(value, expected) TEST_ONCE(value, expected, TEST_EQUALITY(found, wanted))
+#define TEST_BELOW(value, limit) TEST_ONCE(value, limit, TEST_COMPARE(actual, <=, asked))
+#define TEST_SAME(value, expected) TEST_ONCE(value, expected, TEST_EQUALITY(actual, asked))
 #define TEST_CLOSE(value, expected, tolerance) \
-  TEST_ONCE(value, expected, TEST_FLOATING_EQUALITY(found, wanted, tolerance))
+  TEST_ONCE(value, expected, TEST_FLOATING_EQUALITY(actual, asked, tolerance))
 
 /// The statement must throw, on this rank, an error whose message holds `words`.
 #define TEST_ERROR_SAYS(statement, words)                                   \

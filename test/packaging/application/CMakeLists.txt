@@ -11,9 +11,15 @@ endif()
 
 add_executable(from_xml from_xml.cpp)
 target_link_libraries(from_xml PRIVATE Schisma::all_libs)
-# This gives the program its own copy of Belos's registry.
-set_target_properties(from_xml PROPERTIES CXX_VISIBILITY_PRESET hidden)
 add_custom_target(application DEPENDS from_xml)
+
+if(NOT SCHISMA_URL)
+  # This gives the program its own copy of Belos's registry.
+  add_executable(hidden from_xml.cpp)
+  target_link_libraries(hidden PRIVATE Schisma::all_libs)
+  set_target_properties(hidden PROPERTIES CXX_VISIBILITY_PRESET hidden)
+  add_dependencies(application hidden)
+endif()
 
 if(TARGET Schisma::stratimikos)
   add_executable(stratimikos stratimikos.cpp)
