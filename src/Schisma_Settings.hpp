@@ -33,7 +33,7 @@ constexpr bool isExternal(InnerSolver solver) {
 /// How gamma is estimated.
 struct EstimatorSettings {
   EstimatorMethod method = EstimatorMethod::SteepestDescent;
-  int iterations = 8;    ///< the paper's eta: the index of the last estimate
+  int iterations = 50;   ///< the paper's eta: the index of the last estimate
   double tolerance = 0;  ///< stop once two steps in a row change gamma by less than this, relatively
   double shift = 0;      ///< the iteration runs on shift * I + H
 };
@@ -53,7 +53,7 @@ struct HalfSettings {
 struct Settings {
   double gamma = 0;
   GammaRule gammaRule = GammaRule::Auto;
-  EstimatorSettings estimator;
+  EstimatorSettings estimator{EstimatorMethod::SteepestDescent, 0};  ///< 0 iterations: as many as the rule needs
   EstimatorStart estimatorStart = EstimatorStart::Random;
   Scaling scaling = Scaling::Diagonal;
   bool scalingWasChosen = false;

@@ -23,8 +23,9 @@ void declareGamma(ParameterTable& table, Settings& settings) {
                 {"Minimal Gradient", EstimatorMethod::MinimalGradient},
                 {"Lanczos", EstimatorMethod::Lanczos}},
                "The iteration on H that estimates sqrt(l1 lN).");
-  table.integer("hss: estimator iterations", settings.estimator.iterations, 1,
-                "The paper's eta: the last estimate made is the one with this index.");
+  table.integer("hss: estimator iterations", settings.estimator.iterations, 0,
+                "The paper's eta: the last estimate made is the one with this index. With 0 it is 50 for \"Optimal "
+                "Bound\", and otherwise 5.");
   table.number("hss: estimator tolerance", settings.estimator.tolerance, {},
                "Stop earlier once two steps in a row change the estimate by less than this, relatively. With 0, "
                "never.");

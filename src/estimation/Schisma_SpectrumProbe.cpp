@@ -10,7 +10,8 @@
 namespace Schisma {
 namespace {
 
-constexpr int hermitianSteps = 10;
+constexpr int roughEstimateSteps = 5;
+constexpr int hermitianSteps = 9;
 constexpr int skewSteps = 16;
 constexpr int metricSteps = 40;
 constexpr int recoverySteps = 60;
@@ -150,6 +151,10 @@ void SpectrumProbe<Real, Device>::estimate(const Parts<Real>& parts, const Setti
   const bool remembers = settings.estimatorStart == EstimatorStart::Previous;
   const auto lastGradient = [&] { return lastGradient_.block(space_.rows(), 1, space_.planes()); };
   EstimatorSettings estimator = settings.estimator;
+  if (estimator.iterations == 0) {
+    estimator.iterations =
+        settings.gammaRule == GammaRule::OptimalBound ? EstimatorSettings().iterations : roughEstimateSteps;
+  }
   if (remembers && hasLastGradient_) {
     space_.assign(gradient, 1, lastGradient());
     estimator.iterations = (estimator.iterations + 1) / 2;

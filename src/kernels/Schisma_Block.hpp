@@ -7,8 +7,8 @@
 
 namespace Schisma {
 
-/// Rows in one slice of a matrix: a warp on a GPU. On a CPU, 16 made a step a quarter slower.
-constexpr int sliceRows = 32;
+/// Rows in one slice of a matrix. Fewer leave a CPU with more bookkeeping for each number: 32 took a fifth longer.
+constexpr int sliceRows = 64;
 
 KOKKOS_INLINE_FUNCTION constexpr int paddedRows(int rows) { return (rows + sliceRows - 1) / sliceRows * sliceRows; }
 

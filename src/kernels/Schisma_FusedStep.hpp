@@ -24,7 +24,7 @@ struct FusedStep {
 
   /// The packs of rows that are worked on together: as many of a slice as leave the sums in registers.
   template <int Lanes>
-  static constexpr int packs = Lanes == 1 ? 1 : std::min(sliceRows / Lanes, Width == 1 ? 4 : 8 / Width);
+  static constexpr int packs = Lanes == 1 ? 1 : std::min(sliceRows / Lanes, 8 / Width);
 
   /// sum[k] += a * x[k] for the real values; for the imaginary ones, multiplication by i swaps the planes.
   template <bool Imaginary, int Lanes, class Read>

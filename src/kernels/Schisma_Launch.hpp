@@ -59,7 +59,7 @@ template <class Body, class... Args>
 /// Gives each work item a run of rows on a CPU and one row on a GPU.
 template <class Device, class Body>
 struct RowRunner {
-  static constexpr int chunk = runsOnHost<Device> ? 64 * sliceRows : 1;
+  static constexpr int chunk = runsOnHost<Device> ? 32 * sliceRows : 1;
 
   Body body;
   int begin;

@@ -11,7 +11,7 @@
 #if defined(__GNUC__) && !defined(__CUDACC__) && !defined(__HIPCC__) && !defined(SYCL_LANGUAGE_VERSION)
 #define SCHISMA_HAVE_VECTOR_TYPES
 // An array of packs stays in registers only if the loops over it are unrolled, which -O2 does not do.
-#define SCHISMA_UNROLL _Pragma("GCC unroll 4")
+#define SCHISMA_UNROLL _Pragma("GCC unroll 8")
 #else
 #define SCHISMA_UNROLL
 #endif
@@ -93,6 +93,9 @@ class Pack {
 
   template <class Index, std::size_t... Lane>
   KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::index_sequence<Lane...> /*lanes*/) {
+#ifdef SCHISMA_HAVE_VECTOR_TYPES
+    asm("" : "+r"(from));  // or GCC takes the pointer apart, and adds its parts again for every lane
+#endif
     lanes_ = Native{from[indices[Lane]]...};
   }
 

@@ -96,10 +96,11 @@ class Slicer {
 
   void addCell(int row, int column, int direct, int mirror) {
     int& index = offsetIndex_[static_cast<std::size_t>(graph_.rows) + column - row];
-    if (index == noSlot) {
-      index = static_cast<int>(diagonals_.size());
-      diagonals_.push_back({column - row, 0, noSlot});
-    }
+    // On an irregular mesh this is a coin toss, so it is done without a branch.
+    const bool isNew = index == noSlot;
+    diagonals_[diagonalCount_] = {column - row, 0, noSlot};
+    index = isNew ? diagonalCount_ : index;
+    diagonalCount_ += static_cast<int>(isNew);
     ++diagonals_[index].cells;
     LocalCell& cell = cells_[cellCount_++];
     cell.lane = row - firstRow_;
@@ -127,9 +128,11 @@ class Slicer {
     std::size_t endUnpaired = nextUnpaired_;
     while (endUnpaired < unpaired_.size() && unpaired_[endUnpaired].row < endRow) ++endUnpaired;
     const std::size_t most = graph_.start[endRow] - graph_.start[firstRow_] + endUnpaired - nextUnpaired_;
-    if (cells_.size() < most) cells_.resize(most);
-    cellCount_ = 0;
-    diagonals_.clear();
+    if (cells_.size() < most) {
+      cells_.resize(most);
+      diagonals_.resize(most);
+    }
+    cellCount_ = diagonalCount_ = 0;
     overflow_.clear();
     for (int row = firstRow_; row < endRow; ++row) {
       const std::size_t first = graph_.start[row];
@@ -140,17 +143,20 @@ class Slicer {
       }
     }
     for (; nextUnpaired_ < endUnpaired; ++nextUnpaired_) addUnpaired(unpaired_[nextUnpaired_]);
-    for (const Diagonal& diagonal : diagonals_) {
+    for (int k = 0; k < diagonalCount_; ++k) {
+      const Diagonal& diagonal = diagonals_[k];
       offsetIndex_[static_cast<std::size_t>(graph_.rows) + diagonal.offset] = noSlot;
       result_.reach = std::max(result_.reach, std::abs(diagonal.offset));
     }
   }
 
   void makeBands(int fewestCells) {
-    for (Diagonal& diagonal : diagonals_) {
+    for (int k = 0; k < diagonalCount_; ++k) {
+      Diagonal& diagonal = diagonals_[k];
+      if (diagonal.cells < fewestCells) continue;
       const int column = firstRow_ + diagonal.offset;
       const bool inside = column >= 0 && column + sliceRows <= paddedRows(graph_.rows);
-      if (diagonal.slot != noSlot || diagonal.cells < fewestCells || !inside) continue;
+      if (diagonal.slot != noSlot || !inside) continue;
       diagonal.slot = bands_++;
       result_.slotColumn.push_back(column);
     }
@@ -158,7 +164,7 @@ class Slicer {
 
   /// How many gather slots the cells outside the bands would fill well enough.
   int gatherWidth() const {
-    if (bands_ == static_cast<int>(diagonals_.size())) return 0;
+    if (bands_ == diagonalCount_) return 0;
     std::array<int, sliceRows> lengths{};
     for (int k = 0; k < cellCount_; ++k) {
       lengths[cells_[k].lane] += static_cast<int>(diagonals_[cells_[k].diagonal].slot == noSlot);
@@ -172,7 +178,7 @@ class Slicer {
     makeBands(fewestRowsInBand);
     gathers_ = gatherWidth();
     // A gather takes longer than several bands, and half as much memory again.
-    const int leftOver = static_cast<int>(diagonals_.size()) - bands_;
+    const int leftOver = diagonalCount_ - bands_;
     if (leftOver > 0 && leftOver <= 2 * gathers_ + 2) {
       makeBands(1);
       gathers_ = gatherWidth();
@@ -241,6 +247,7 @@ class Slicer {
   int bands_ = 0;
   int gathers_ = 0;
   int cellCount_ = 0;
+  int diagonalCount_ = 0;
   std::vector<LocalCell> cells_;
   std::vector<Diagonal> diagonals_;
   std::vector<Cell> overflow_;

@@ -94,7 +94,7 @@ class SlotWriter {
 template <class Real, class Value, class Device, bool Complex>
 struct FillSlices {
   static constexpr int components = Complex ? 4 : 2;
-  static constexpr int chunk = runsOnHost<Device> ? 256 : 1;
+  static constexpr int chunk = runsOnHost<Device> ? 128 : 1;
   CellReader<Real, Device> reader;
   CellSplitter<Real> splitter;
   SlicePointers<Value> targets[4];

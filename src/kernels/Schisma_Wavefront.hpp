@@ -47,7 +47,7 @@ struct CacheSizes {
 /// Tests shrink these, to get wavefronts on small matrices.
 inline CacheSizes& cacheSizes() {
   static CacheSizes sizes = [] {
-    CacheSizes found{1 << 20, 8 << 20};
+    CacheSizes found{1 << 20, 12 << 20};
 #ifdef _SC_LEVEL2_CACHE_SIZE
     if (sysconf(_SC_LEVEL2_CACHE_SIZE) > 0) found.near = static_cast<double>(sysconf(_SC_LEVEL2_CACHE_SIZE));
 #endif
@@ -67,7 +67,7 @@ inline Wavefront planWavefront(int rows, int interiorBegin, int interiorEnd, int
   for (const auto& [cache, shallowest] : {std::pair{cacheSizes().near, 8}, {cacheSizes().far, 2}}) {
     const double cachedRows = 0.75 * cache / bytesPerRow;
     if (rows <= cachedRows) break;
-    front.stride = paddedRows(static_cast<int>(std::min(cachedRows / 8, 4096.0)) + 1);
+    front.stride = paddedRows(static_cast<int>(cachedRows / 8) + 1);
     const double depth =
         std::min((cachedRows - front.stride) / front.lag + 1, (front.end - front.begin) / (4.0 * front.lag));
     if (depth < shallowest) continue;
