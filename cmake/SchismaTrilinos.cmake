@@ -6,8 +6,9 @@ if(TARGET Schisma::trilinos)
 endif()
 add_library(Schisma::trilinos INTERFACE IMPORTED GLOBAL)
 
-if(TARGET Trilinos::all_selected_libs)
-  target_link_libraries(Schisma::trilinos INTERFACE Trilinos::all_selected_libs)
+# Not all_selected_libs, which holds only the components that the application happened to ask for first.
+if(TARGET Trilinos::all_libs)
+  target_link_libraries(Schisma::trilinos INTERFACE Trilinos::all_libs)
 else()
   target_include_directories(Schisma::trilinos INTERFACE ${Trilinos_INCLUDE_DIRS} ${Trilinos_TPL_INCLUDE_DIRS})
   target_link_libraries(Schisma::trilinos INTERFACE ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES})

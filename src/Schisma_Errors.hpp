@@ -11,6 +11,12 @@ class NotFiniteError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Thrown on every rank when a direct solver cannot factor its matrix.
+class SingularError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace Schisma
 
 #endif

@@ -84,7 +84,7 @@ void Method<Scalar, LO, GO, Node>::review(const Convergence& seen) {
 template <class Scalar, class LO, class GO, class Node>
 bool Method<Scalar, LO, GO, Node>::provesIndefinite() {
   if (spectrum_.definiteness != Definiteness::Indefinite && !std::exchange(lookedForIndefinite_, true) &&
-      probe_->findsIndefinite(*split().parts.first)) {
+      probe_->findsIndefinite(*split().parts.first, spectrum_.skewNorm)) {
     reported_.definiteness = spectrum_.definiteness = Definiteness::Indefinite;
   }
   return spectrum_.definiteness == Definiteness::Indefinite;

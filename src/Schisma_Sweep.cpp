@@ -107,10 +107,15 @@ void Sweep<T, Device>::multiply(Block<T> x, Block<T> y) {
 }
 
 template <class T, class Device>
-void Sweep<T, Device>::alternate(Block<T> r, Block<T> z) {
+void Sweep<T, Device>::firstHalfStep(Block<T> r, Block<T> z) {
   const auto scratch = space_.borrow(r.columns);
   space_.assign(scratch, 1, r);
   first_->solve(scratch, z, false);
+}
+
+template <class T, class Device>
+void Sweep<T, Device>::secondHalfStep(Block<T> r, Block<T> z) {
+  const auto scratch = space_.borrow(r.columns);
   multiply(z, scratch);
   space_.update(r, -1, scratch);
   second_->solve(r, scratch, false);

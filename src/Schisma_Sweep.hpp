@@ -25,8 +25,10 @@ class Sweep {
   void apply(Block<T> r, Block<T> z, bool adjoint = false);
   std::complex<double> factor() const { return factor_; }
 
-  /// The two half-steps as the paper makes them, each on the residual that the one before left. It overwrites r.
-  void alternate(Block<T> r, Block<T> z);
+  /// The half-steps as the paper makes them. The first sets z. The second corrects z from the residual that the first
+  /// left, and overwrites r.
+  void firstHalfStep(Block<T> r, Block<T> z);
+  void secondHalfStep(Block<T> r, Block<T> z);
 
   /// y = (H + S) x from the stored parts, for HSS; y = (W + iT) x otherwise.
   void multiply(Block<T> x, Block<T> y);

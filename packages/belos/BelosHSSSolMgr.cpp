@@ -67,7 +67,7 @@ Teuchos::RCP<const Teuchos::ParameterList> HSSSolMgr<Scalar, MV, OP>::getCurrent
 
 template <class Scalar, class MV, class OP>
 bool HSSSolMgr<Scalar, MV, OP>::canKeepSetup(const OP& op) const {
-  if (!preconditioner_->isComputed() || areSettingsNew_) return false;
+  if (!preconditioner_->isComputed() || areSettingsNew_ || (isStale_ && !parameters_.reusesSetup)) return false;
   if (!isProblemNew_ && preconditioner_->getOperator().get() == &op) return true;
   const auto& layout = preconditioner_->getMethod().layout();
   return parameters_.reusesSetup && op.getDomainMap()->isSameAs(*layout.map(Schisma::Side::Solution)) &&

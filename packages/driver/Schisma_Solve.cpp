@@ -177,6 +177,8 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   } catch (const NotFiniteError& error) {
     failure = error.what();
     failureReason = toString(StopReason::NotFinite);
+  } catch (const SingularError& error) {
+    failure = error.what();
   } catch (const Belos::BelosError& error) {
     if (report.setupSeconds == 0) throw;
     failure = Gallery::withoutThrowSite(error.what());
@@ -200,11 +202,14 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     report.reason = toString(ours->getStopReason());
     report.message = ours->getStopMessage();
   } else {
-    const bool isCapped = report.iterations >= deck_.solverSettings.get("Maximum Iterations", 1000);
+    int cap = 1000;
+    if (const auto* entry = deck_.solverSettings.getEntryPtr("Maximum Iterations"))
+      ParameterTable::readInteger(*entry, cap);
+    const bool isCapped = report.iterations >= cap;
     report.reason = !failure.empty() ? failureReason
                     : isCapped       ? toString(StopReason::MaximumIterations)
                                      : "solver stopped";
-    report.message = failure.empty() ? "The true residual is above the tolerance." : failure;
+    report.message = failure.empty() ? "The true residual, relative to b, is above the tolerance." : failure;
   }
   return report;
 }

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <sstream>
 
+#include "Schisma_LastWord.hpp"
 #include "Schisma_ListFile.hpp"
 #include "Schisma_Options.hpp"
 #include "Schisma_OutputFile.hpp"
@@ -129,13 +130,13 @@ int main(int argc, char** argv) {
   int one = 1;  // or Kokkos would answer --help
   const Tpetra::ScopeGuard scope(&one, &argv);
   const auto comm = Tpetra::getDefaultComm();
+  const Driver::LastWord lastWord(comm);
   try {
     return Driver::run(Driver::parseOptions(arguments), comm);
   } catch (const std::bad_alloc&) {
-    std::cerr << "hss-solve: out of memory on rank " << comm->getRank() << ".\n";
-    if (comm->getSize() > 1) std::_Exit(Driver::BadInput);  // the others do not know, so the launcher must end them
+    lastWord.say("hss-solve: out of memory.", Driver::BadInput);
   } catch (const std::exception& error) {
-    if (comm->getRank() == 0) std::cerr << "hss-solve: " << Gallery::withoutThrowSite(error.what()) << '\n';
+    lastWord.say("hss-solve: " + Gallery::withoutThrowSite(error.what()), Driver::BadInput);
   }
   return Driver::BadInput;
 }

@@ -175,6 +175,7 @@ Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file) {
               " entries, so most rows are empty");
   }
 
+  const auto domainMap = evenMap(shape.columns, file.comm());
   LocalRows<Scalar> rows;
   rows.start.assign(count + 1, 0);
   for (const auto& item : kept) ++rows.start[item.first + 1];
@@ -182,7 +183,7 @@ Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file) {
   std::vector<std::size_t> next = rows.start;
   rows.entries.resize(kept.size());
   for (; !kept.empty(); kept.pop_front()) rows.entries[next[kept.front().first]++] = kept.front().second;
-  return assemble(std::move(rows), rowMap, shape.rows == shape.columns ? rowMap : evenMap(shape.columns, file.comm()));
+  return assemble(std::move(rows), rowMap, shape.rows == shape.columns ? rowMap : domainMap);
 }
 
 template <class Scalar>

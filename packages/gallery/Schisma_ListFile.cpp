@@ -107,7 +107,11 @@ void checkValues(const Teuchos::XMLObject& element) {
   };
   bool isValid = true;
   if (type == "double" || type == "float") isValid = readsWhole(0.0);
-  if (type == "int") isValid = readsWhole(0);
+  for (const char* word : {"int", "long", "short", "unsigned"}) {
+    if (type.find(word) != std::string::npos && type.find('(') == std::string::npos) {
+      isValid = type == "int" ? readsWhole(0) : readsWhole(0LL);
+    }
+  }
   if (type == "bool") {
     const bool isTrue = sameName(value, "true") || sameName(value, "1") || sameName(value, "yes");
     isValid = isTrue || sameName(value, "false") || sameName(value, "0") || sameName(value, "no");

@@ -11,7 +11,7 @@ namespace Schisma::Gallery {
 /// The entries of one row; those in the same column add up.
 using Row = std::vector<std::pair<long long, std::complex<double>>>;
 
-/// A matrix given by a rule for each row, so that every rank can make its own. docs/gallery.md defines them.
+/// A matrix given by a rule for each row, so that every rank can make its own. docs/hss-solve.md defines them.
 struct ModelProblem {
   long long rows = 0;
   bool isComplex = false;

@@ -8,6 +8,7 @@
 #include <Trilinos_Details_LinearSolverFactory.hpp>
 
 #include "Schisma_Compat.hpp"
+#include "Schisma_Errors.hpp"
 #include "Schisma_Ranks.hpp"
 
 namespace Schisma {
@@ -42,8 +43,14 @@ class DirectSolver : public Tpetra::Operator<Scalar, LO, GO, Node> {
       if (list.isSublist("Amesos2"))
         solver_->setParameters(Teuchos::parameterList(list.sublist("Amesos2").setName("Amesos2")));
       solver_->symbolic();
-      solver_->numeric();
     });
+    bool failed = false;
+    try {
+      if (ranks.isRoot()) solver_->numeric();
+    } catch (const std::exception&) {
+      failed = true;
+    }
+    if (ranks.any(failed)) throw SingularError("Amesos2 could not factor the matrix, which may be singular.");
   }
 
   Teuchos::RCP<const Map> getDomainMap() const override { return map_; }

@@ -1,9 +1,11 @@
 #include "Schisma_Hierarchies.hpp"
 
 #include <MueLu_FactoryManager.hpp>
+#include <MueLu_HierarchyUtils.hpp>
 #include <MueLu_NoFactory.hpp>
 #include <MueLu_ParameterListInterpreter.hpp>
 #include <MueLu_RAPFactory.hpp>
+#include <MueLu_Utilities.hpp>
 #include <Xpetra_TpetraMultiVector.hpp>
 
 #include "Schisma_DirectSolver.hpp"
@@ -56,10 +58,14 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromList(
     const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories) -> Teuchos::RCP<Hierarchy> {
   const KeepVerbosity keep;
   if (!list.isSublist("Hierarchy")) list.get("verbosity", "none");
-  MueLu::ParameterListInterpreter<Scalar, LO, GO, Node> interpreter(list, A->getRowMap()->getComm(), factories);
+  Teuchos::ParameterList settings;
+  Teuchos::ParameterList userData;  // a null space or coordinates, say
+  MueLu::ExtractNonSerializableData(list, settings, userData);
+  MueLu::ParameterListInterpreter<Scalar, LO, GO, Node> interpreter(settings, A->getRowMap()->getComm(), factories);
   const Teuchos::RCP<Hierarchy> hierarchy = interpreter.CreateHierarchy();
   hierarchy->setlib(Xpetra::UseTpetra);
   hierarchy->GetLevel(0)->Set("A", A);
+  MueLu::HierarchyUtils<Scalar, LO, GO, Node>::AddNonSerializableDataToHierarchy(interpreter, *hierarchy, userData);
   interpreter.SetupHierarchy(*hierarchy);
 
   MueLu::Level& coarsest = *hierarchy->GetLevel(hierarchy->GetNumLevels() - 1);

@@ -1,6 +1,7 @@
 #include "Schisma_MueLuInterpreter.hpp"
 
 #include <MueLu_FactoryFactory.hpp>
+#include <MueLu_SmootherFactory.hpp>
 
 #include "MueLu_HSSSmoother.hpp"
 #include "Schisma_Hierarchies.hpp"

@@ -62,10 +62,10 @@ void HSSLinearOpWithSolve<Scalar>::initialize(const Teuchos::RCP<const LinearOpS
                                               const Teuchos::ParameterList& list, bool reuse) {
   const auto matrix = Schisma::requireTpetraOperator(source);
   Solver fresh(Teuchos::null, Teuchos::parameterList(list));
-  const auto whole = fresh.getCurrentParameters();
-  for (const char* key : {toleranceKey, iterationsKey, scalingKey}) stopping_.setEntry(key, whole->getEntry(key));
-  list_ = list;
-  list_.set("Reuse Setup", reuse || whole->template get<bool>("Reuse Setup"));
+  list_ = *fresh.getCurrentParameters();  // with every key, so that none is left over from an earlier list
+  if (list.isParameter("Output Stream")) list_.setEntry("Output Stream", list.getEntry("Output Stream"));
+  for (const char* key : {toleranceKey, iterationsKey, scalingKey}) stopping_.setEntry(key, list_.getEntry(key));
+  if (reuse) list_.set("Reuse Setup", true);
   forward_.setParameters(Teuchos::parameterList(list_));
   source_ = source;
   transposed_ = Teuchos::null;

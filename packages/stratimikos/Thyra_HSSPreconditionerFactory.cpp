@@ -51,7 +51,9 @@ void HSSPreconditionerFactory<Scalar>::initializePrec(const Teuchos::RCP<const L
                                                       ESupportSolveUse /*use*/) const {
   Holder<Scalar>& holder = holderIn(prec);
   if (holder.inverse.is_null()) holder.inverse = createInverse<Scalar>(name_);
-  holder.inverse->setParameters(Schisma::withoutVerboseObject(this->getParameterList()));
+  // With every key, so that none is left over from an earlier list.
+  holder.inverse->setParameters(Teuchos::ParameterList(*getValidParameters())
+                                    .setParameters(Schisma::withoutVerboseObject(this->getParameterList())));
   holder.inverse->replaceOperator(Schisma::requireTpetraOperator(source));
   holder.inverse->compute();
   holder.source = source;

@@ -20,7 +20,7 @@ make_chroot() {
     options+=("--aptopt=$setting")
   done < <(apt-config dump | grep -E '^Acquire::(https?::|Check-).* ".+";$' || true)
   options+=("--include=trilinos-all-dev,libptscotch-dev,libscotch-dev,libopenmpi-dev,openmpi-bin,zlib1g-dev")
-  options+=("--include=libopenblas0-serial,g++,cmake,ninja-build,make,git,ccache,dpkg-dev,file")
+  options+=("--include=libopenblas0-serial,g++,cmake,ninja-build,make,git,ccache,dpkg-dev,file,python3")
   # Never follow a mount that an interrupted run left behind.
   rm -rf --one-file-system "$root"
   mkdir -p "$root"
@@ -41,5 +41,9 @@ in_chroot() {
     mount --rbind /sys "$root/sys"
     mount --rbind /proc "$root/proc"
     mount --bind -o ro "$checkout" "$root/schisma"
+    if [ -d "$checkout/../shared" ]; then
+      mkdir -p "$root/shared"
+      mount --bind -o ro "$checkout/../shared" "$root/shared"
+    fi
     exec chroot "$root" env -i HOME=/root PATH=/usr/sbin:/usr/bin "$@"' - "$root" "$checkout" "$@"
 }

@@ -33,7 +33,7 @@ install_packages() {
 build() {
   local preset=$1 folder=$checkout/$2 options=()
   shift 2
-  if [ ! -f "$folder/build.ninja" ] && [ ! -f "$folder/Makefile" ]; then
+  if [ -n "${CI:-}" ] || { [ ! -f "$folder/build.ninja" ] && [ ! -f "$folder/Makefile" ]; }; then
     if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
     if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
     if [ -n "${CI:-}" ]; then options+=(-DSchisma_WERROR=ON); fi

@@ -73,16 +73,18 @@ void runGradient(const HalfSystem<T>& system, bool minimal, Space<T, Device>& sp
     u = both.column(1);
   }
   double before = 0;
+  double unit = 1;  // by which the gradient has been divided beyond that, to keep its powers in range
   for (int n = 0;; ++n) {
     system.multiply(g, w);
     if (product.matrix != nullptr) {
       product.matrix->step({0, 0, 0, 1}, g, g, dual);  // a recurrence of its own would drift away from g
       product.solve(space, w, u);
     }
-    // `weight` is g^H g or g^H M g; after the rescaling it is Gamma's second term.
+    // `weight` is g^H g or g^H M g; after the rescaling its root couples two steps, as Gamma's second term does.
     const auto [weight, moment] = minimal ? space.dots(g, u, w) : space.dots(dual, w, g);
     requireFinite(weight + moment);
-    if (n > 0 && std::sqrt(std::abs(weight)) <= invarianceThreshold<T> * before) {
+    const double coupling = unit * std::sqrt(std::abs(weight));
+    if (n > 0 && coupling <= invarianceThreshold<T> * before) {
       return recorder.stop(EstimatorStop::Invariant);
     }
     if (!(weight > 0)) {  // only minimal gradient gets here, and has no step to make
@@ -94,13 +96,14 @@ void runGradient(const HalfSystem<T>& system, bool minimal, Space<T, Device>& sp
     if (n == 0) {
       recorder.recordStart(inverseLength);
     } else {
-      // 1 / stepY and 1 / stepZ are the eigenvalues of [before, sqrt(weight); sqrt(weight), inverseLength].
+      // 1 / stepY and 1 / stepZ are the eigenvalues of [before, coupling; coupling, inverseLength].
       const double mean = (before + inverseLength) / 2;
-      const double spread = std::hypot((before - inverseLength) / 2, std::sqrt(weight));
+      const double spread = std::hypot((before - inverseLength) / 2, coupling);
       recorder.record(mean - spread, mean + spread, 1 / before, 1 / inverseLength);
     }
     if (!recorder.goesOn()) return;
-    const double scale = 1 / std::sqrt(weight);
+    unit = inverseLength > 0 ? inverseLength : 1;
+    const double scale = 1 / (unit * std::sqrt(weight));
     space.update(g, -scale, u, scale * inverseLength);
 
     before = inverseLength;

@@ -24,6 +24,12 @@ constexpr double closeEnough = 0.9;
 /// Single-precision values can push the zero eigenvalue of a semidefinite H this far below zero.
 constexpr double negativeNoise = 1e-6;
 
+/// Forming H from a skew A leaves noise too.
+template <class Real>
+bool isNegative(double eigenvalue, double lambdaMax, double skewNorm) {
+  return -eigenvalue > std::max(negativeNoise * lambdaMax, invarianceThreshold<Real> * skewNorm);
+}
+
 const char* const metricNotDefinite = "The matrix P (\"hss: metric\") is not positive definite.";
 
 }  // namespace
@@ -59,9 +65,9 @@ bool SpectrumProbe<Real, Device>::widenBounds(const Split<Real, Device>& split, 
 }
 
 template <class Real, class Device>
-bool SpectrumProbe<Real, Device>::findsIndefinite(const Part<Real>& hermitian) {
+bool SpectrumProbe<Real, Device>::findsIndefinite(const Part<Real>& hermitian, double skewNorm) {
   const Extremes found = extremes({&hermitian}, Disc().radius, diagnosisSteps);
-  return found.smallest < -negativeNoise * found.largest;
+  return isNegative<Real>(found.smallest, found.largest, skewNorm);
 }
 
 template <class Real, class Device>
@@ -207,7 +213,7 @@ Spectrum SpectrumProbe<Real, Device>::measure(const Split<Real, Device>& split, 
   }
   const bool isTIndefinite = isModified && std::min(second.largest, -second.smallest) > negativeNoise * second.bound;
   if (split.scaling.sign < 0) spectrum.definiteness = Definiteness::Negative;
-  if (split.hasNegativeDiagonal || spectrum.lambdaMin < -negativeNoise * first.bound || isTIndefinite) {
+  if (split.hasNegativeDiagonal || isNegative<Real>(spectrum.lambdaMin, first.bound, second.bound) || isTIndefinite) {
     spectrum.definiteness = Definiteness::Indefinite;
   }
   return spectrum;

@@ -26,7 +26,7 @@ class SpectrumProbe {
   bool widenBounds(const Split<Real, Device>& split, bool secondIsSkew, Spectrum& spectrum);
 
   /// A longer look for a negative eigenvalue, for when a solve goes badly.
-  bool findsIndefinite(const Part<Real>& hermitian);
+  bool findsIndefinite(const Part<Real>& hermitian, double skewNorm);
 
  private:
   struct Extremes {

@@ -26,7 +26,7 @@ class OperatorSolver : public HalfSolver<RealOf<Scalar>> {
     const Crossing unscaled{Side::Solution, true};
     layout_.storeAll(r, unscaled, shaped(in_, layout_.map(Side::Solution), r.columns));
     inverse_->apply(*in_, shaped(out_, layout_.map(Side::Solution), r.columns),
-                    transposes && isSkew_ ? Teuchos::CONJ_TRANS : Teuchos::NO_TRANS);
+                    transposes ? Teuchos::CONJ_TRANS : Teuchos::NO_TRANS);
     layout_.loadAll(*out_, unscaled, z);
   }
 

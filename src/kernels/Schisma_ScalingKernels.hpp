@@ -48,30 +48,26 @@ void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const 
 
 /// A RowSurvey over a rank's rows. A positive vote says that H is more likely positive than negative.
 struct SurveySummary {
-  double largestEntry, largestOffDiagonal, largestDiagonal, minusSmallestDiagonal;  // maxima over the ranks
-  double coupledVote, vote;                                                         // sums over the ranks
+  double largestEntry, largestOffDiagonal;  // maxima over the ranks
+  double coupledVote, vote;                 // sums over the ranks
 };
 
 template <class Device, class Real>
 SurveySummary summarize(const RowSurvey<Real>& survey) {
-  double lowest = std::numeric_limits<double>::lowest();
-  SurveySummary summary{0, lowest, lowest, lowest, 0, 0};
+  SurveySummary summary{};
   Kokkos::parallel_reduce(
       "Schisma::summarizeRows", Range<Device>(0, survey.rows),
-      KOKKOS_LAMBDA(int i, double& offDiagonal, double& high, double& low, double& coupledVote, double& vote) {
+      KOKKOS_LAMBDA(int i, double& entry, double& offDiagonal, double& coupledVote, double& vote) {
         const double diagonal = survey.diagonal[i];
         offDiagonal = larger<double>(offDiagonal, survey.largest[i]);
-        high = larger(high, diagonal);
-        low = larger(low, -diagonal);
+        entry = larger(larger<double>(entry, survey.largest[i]), absolute(diagonal));
         const int sign = static_cast<int>(diagonal > 0) - static_cast<int>(diagonal < 0);
         vote += sign;
         if (!survey.isIsolated(i)) coupledVote += sign;
       },
-      Kokkos::Max<double>(summary.largestOffDiagonal), Kokkos::Max<double>(summary.largestDiagonal),
-      Kokkos::Max<double>(summary.minusSmallestDiagonal), Kokkos::Sum<double>(summary.coupledVote),
-      Kokkos::Sum<double>(summary.vote));
-  summary.largestEntry =
-      std::max({0.0, summary.largestOffDiagonal, summary.largestDiagonal, summary.minusSmallestDiagonal});
+      Kokkos::Max<double>(summary.largestEntry), Kokkos::Max<double>(summary.largestOffDiagonal),
+      Kokkos::Sum<double>(summary.coupledVote), Kokkos::Sum<double>(summary.vote));
+  summary.largestEntry = std::max(0.0, summary.largestEntry);  // for a rank without rows
   return summary;
 }
 

@@ -9,6 +9,9 @@ constexpr int longestRestart = 40;
 /// A run in single precision gains little beyond this.
 constexpr double singleFloor = 1e-5;
 
+/// Rows of very different size can scale a residual down until its squares vanish in single precision.
+constexpr double smallestSingleNorm = 1e-12;
+
 /// With true bounds the preconditioned matrix stays near a disc of radius 1; outside them a polynomial explodes.
 constexpr double suspiciousGrowth = 10;
 
@@ -47,17 +50,24 @@ std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& r
   const bool hasSameColumns = std::exchange(active_, active).indices == active.indices;
   if (!method_.allowsSingle()) single_.reset();
   scale_ = 1 / method_.layout().scaling().largestLeft;
-  return withGmres([&](auto& gmres) {
+  const auto start = [&](auto& gmres) {
     if (!hasSameColumns) gmres.forgetCorrections();
     const auto first = gmres.firstVector(active.size());
     for (int j = 0; j < active.size(); ++j) {
       method_.layout().load(residuals, active.indices[j], {Side::Residual}, scale_ / active.norms[j], first.column(j));
     }
     gmres.begin();
-    std::vector<double> norms(active.size());
-    for (int j = 0; j < active.size(); ++j) norms[j] = active.norms[j] * gmres.firstNorm(j);
-    return norms;
-  });
+    std::vector<double> firstNorms(active.size());
+    for (int j = 0; j < active.size(); ++j) firstNorms[j] = gmres.firstNorm(j);
+    return firstNorms;
+  };
+  std::vector<double> norms = withGmres(start);
+  if (single_ && *std::min_element(norms.begin(), norms.end()) < smallestSingleNorm) {
+    single_.reset();
+    norms = start(working_);
+  }
+  for (int j = 0; j < active.size(); ++j) norms[j] *= active.norms[j];
+  return norms;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -76,7 +86,8 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
         method_.space().assign(z, 1, working_.remembered()[recalled]);
       } else if (policy_.alternates) {
         method_.space().assign(product, 1, v);
-        method_.sweep().alternate(product, z);
+        method_.sweep().firstHalfStep(product, z);
+        method_.sweep().secondHalfStep(product, z);
       } else {
         method_.sweep().apply(v, z);
       }
@@ -88,8 +99,8 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
     for (int j = 0; j < active_.size(); ++j) reductions[j] = gmres.reduction(j);
     lastLength_ = gmres.size();
     lastReduction_ = *std::max_element(reductions.begin(), reductions.end());
-    blewUp_ = !checkedBounds_ && recalled < 0 &&
-              gmres.largestGrowth() * std::abs(method_.sweep().factor()) > suspiciousGrowth;
+    const double growth = gmres.largestGrowth() * (policy_.alternates ? 1 : std::abs(method_.sweep().factor()));
+    blewUp_ = !checkedBounds_ && recalled < 0 && growth > suspiciousGrowth;
     return lastLength_ < restart_ + static_cast<int>(gmres.remembered().size()) && gmres.canGoOn() && !blewUp_ &&
            !(single_ && lastReduction_ < singleFloor);
   });

@@ -38,6 +38,7 @@ class OrthodirCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
     for (Column& column : columns_) {
       if (column.isOpen) extend(column);
       reductions.push_back(column.residual.norm2());
+      column.isOpen = column.isOpen && reductions.back() > 100 * std::numeric_limits<Real>::epsilon();
       canGoOn = canGoOn || column.isOpen;
     }
     return ++length_ != restart_ && canGoOn;

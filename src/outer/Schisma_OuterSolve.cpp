@@ -137,7 +137,7 @@ bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const 
       estimates[j] = active.norms[k] * std::min(1.0, caution_ * reductions[k]);
       expectsGoal = expectsGoal && estimates[j] <= goals_[j];
     }
-    if (expectsGoal || !canGoOn || iterations_ >= maxIterations || !allFinite(estimates)) break;
+    if (expectsGoal || !canGoOn || iterations_ >= maxIterations || !allFinite(reductions)) break;
     stopped = observe(iterations_, estimates);
   }
   cycle.finish(solution_);
@@ -151,7 +151,7 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::loop(Cycle<MultiVector>& cycle, int
                                                   const Observer& observe) {
   if (!allFinite(norms_) || !allFinite(goals_)) return StopReason::NotFinite;
   for (bool stopped = false;;) {
-    if (!allFinite(norms_) && !recover(cycle)) return StopReason::NotFinite;
+    if (!allFinite(norms_) && !recover(cycle)) return StopReason::Divergence;
     stopped = stopped || observe(iterations_, norms_);
     if (activeColumns().size() == 0) return StopReason::Converged;
     if (stopped) return StopReason::StatusTest;

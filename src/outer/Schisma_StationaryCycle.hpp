@@ -19,17 +19,19 @@ class StationaryCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> 
     active_ = active;
     residual_ = residualStorage_.block(space.rows(), active.size(), space.planes());
     correction_ = correctionStorage_.block(space.rows(), active.size(), space.planes());
-    std::vector<double> norms(active.size());
     for (int j = 0; j < active.size(); ++j) {
-      const auto column = residual_.column(j);
-      method_.layout().load(residuals, active.indices[j], {Side::Residual}, 1 / active.norms[j], column);
-      norms[j] = active.norms[j] * std::sqrt(space.dot(column, column));
+      method_.layout().load(residuals, active.indices[j], {Side::Residual}, 1 / active.norms[j], residual_.column(j));
     }
+    // The residual may leap and then fall slowly. What exact HSS reduces in every step is this correction.
+    method_.sweep().firstHalfStep(residual_, correction_);
+    std::vector<double> norms = active.norms;
+    for (int j = 0; j < active.size(); ++j)
+      norms[j] *= std::sqrt(space.dot(correction_.column(j), correction_.column(j)));
     return norms;
   }
 
   bool step(std::vector<double>& reductions) override {
-    method_.sweep().alternate(residual_, correction_);
+    method_.sweep().secondHalfStep(residual_, correction_);
     reductions.assign(active_.size(), 1);
     return false;
   }

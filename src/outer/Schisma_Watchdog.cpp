@@ -7,7 +7,7 @@ namespace Schisma {
 
 bool Watchdog::Marks::beat(double newTrue, double newOwn, double factor) {
   const auto lower = [&](double& mark, double value) {
-    const bool beaten = mark == 0 || value < factor * mark;
+    const bool beaten = value < factor * mark;
     if (beaten) mark = value;
     return beaten;
   };

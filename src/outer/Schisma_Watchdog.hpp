@@ -1,7 +1,7 @@
 #ifndef SCHISMA_WATCHDOG_HPP
 #define SCHISMA_WATCHDOG_HPP
 
-#include <vector>
+#include <cmath>
 
 namespace Schisma {
 
@@ -28,8 +28,8 @@ class Watchdog {
 
  private:
   struct Marks {
-    double trueNorm = 0;
-    double ownNorm = 0;
+    double trueNorm = HUGE_VAL;
+    double ownNorm = HUGE_VAL;
 
     /// Moves the marks that were beaten by `factor`, and returns whether any was.
     bool beat(double newTrue, double newOwn, double factor);

@@ -134,7 +134,9 @@ bool MatrixRows<Scalar, LO, GO, Node>::read(const Teuchos::RCP<const RowMatrix>&
     crs_ = summed;
   }
   const auto before = std::exchange(graph_, crs_->getCrsGraph());
-  return !before.is_null() && sameGraph(*before, *graph_);
+  // A graph whose storage is not optimised can gain entries in place.
+  const bool grew = std::exchange(entries_, Compat::localEntries(*crs_)) != Compat::localEntries(*crs_);
+  return !before.is_null() && !Ranks(crs_->getComm()).any(grew) && sameGraph(*before, *graph_);
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -33,6 +33,7 @@ class MatrixRows {
  private:
   Teuchos::RCP<const CrsMatrix> crs_;
   Teuchos::RCP<const Tpetra::CrsGraph<LO, GO, Node>> graph_;
+  std::size_t entries_ = 0;
   mutable Array<std::size_t, Device> start_;  ///< only where Tpetra's row offsets have another type
 };
 

@@ -16,11 +16,11 @@ RowNumbers<Real> withGhosts(const Real* own, Halo<Real, Device>& halo) {
 }
 
 SurveySummary overAllRanks(const SurveySummary& local, const Ranks& ranks) {
-  std::array maxima{local.largestEntry, local.largestOffDiagonal, local.largestDiagonal, local.minusSmallestDiagonal};
+  std::array maxima{local.largestEntry, local.largestOffDiagonal};
   std::array sums{local.coupledVote, local.vote};
   ranks.largest(maxima.data(), maxima.size());
   ranks.sum(sums.data(), sums.size());
-  return {maxima[0], maxima[1], maxima[2], maxima[3], sums[0], sums[1]};
+  return {maxima[0], maxima[1], sums[0], sums[1]};
 }
 
 /// A power of four, so that dividing by it or by its root loses nothing.
@@ -76,7 +76,7 @@ typename SlicedSplitting<Real, Device>::Scaled SlicedSplitting<Real, Device>::sc
   const double highest = extremes[1];
   scaling.largestLeft = extremes[2];
   const bool isConstant = lowest > 0 && highest - lowest <= 8 * std::numeric_limits<Real>::epsilon() * lowest;
-  return {scaling, isConstant ? highest : 0, lowest < -1e-6 * highest};
+  return {scaling, isConstant ? highest : 0, lowest < -std::max(1e-6 * highest, 1e-9)};
 }
 
 template <class Real, class Device>
@@ -113,9 +113,10 @@ Split<Real, Device> SlicedSplitting<Real, Device>::fill(RowValues<Real> matrix, 
     split.secondDisc = {0, radii[1]};
     split.parts = partsOf(storage, halo_);
   };
-  if (request.precision == Precision::Mixed) {
+  if (request.precision == Precision::Mixed) fillStorage(single_);
+  // Scaling bounds the entries of a definite H, but not those of every matrix.
+  if (request.precision == Precision::Mixed && split.firstDisc.radius + split.secondDisc.radius < 1e15) {
     full_ = {};
-    fillStorage(single_);
     split.singleParts = partsOf(single_, singleHalo_);
   } else {
     single_ = {};

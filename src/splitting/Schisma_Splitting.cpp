@@ -124,7 +124,7 @@ void Splitting<Scalar, LO, GO, Node>::splitEntries(const Inputs& operands, const
 
 template <class Scalar, class LO, class GO, class Node>
 void Splitting<Scalar, LO, GO, Node>::splitOperator(const Inputs& operands, const Settings& settings) {
-  if (settings.scalingWasChosen && settings.scaling != Scaling::None) {
+  if (settings.scaling == Scaling::ColumnNorm || (settings.scalingWasChosen && settings.scaling == Scaling::Diagonal)) {
     refuseWithoutEntries("This \"hss: scaling\"", "choose \"None\"");
   }
   const std::complex<double> turn = settings.splitting == SplittingKind::HSS ? 1.0 : std::complex<double>(0, -1);

@@ -67,6 +67,33 @@ TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
   }
 }
 
+TEUCHOS_UNIT_TEST(HardMatrix, RowsAHundredOrdersApart) {
+  const Dense interior = randomDefinite<double>(30, 5);
+  const auto A = toMatrix<double>(Dense::from(
+      30, 30, [&](int i, int j) { return std::min(i, j) < 3 ? Complex(i == j ? 1 : 0) : 1e100 * interior(i, j); }));
+  const auto problem = problemOf<double>(
+      A, toVectors<double>(Dense::from(30, 1, [](int i, int) { return i < 3 ? 0 : i; }), A->getRowMap()));
+  TEST_BELOW(solved(problem)->getNumIters(), 50);
+  TEST_BELOW(trueResidual(*problem), 1e-8);
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, PlainHSSMayLeapAndThenFallSlowly) {
+  const Dense h = Dense::from(20, 20, [](int i, int j) { return i != j ? 0 : i < 10 ? 1 : 1e-4; });
+  const auto A = toMatrix<double>(h + 0.01 * skewPart(randomDense<double>(20, 20, 6)));
+  const auto problem = problemOf<double>(
+      A, toVectors<double>(Dense::from(20, 1, [](int i, int) { return i < 10 ? 0 : 1; }), A->getRowMap()));
+  const List outer = List().set("Acceleration", "None").set("Maximum Iterations", 5000);
+  const auto solver =
+      solved(problem, withSweep(exactHalves().set("hss: gamma", 0.01).set("hss: scaling", "None"), outer));
+  TEST_COMPARE(solver->getResidualHistory().at(1), >, 10.0);
+  TEST_BELOW(trueResidual(*problem), 1e-8);
+}
+
+TEUCHOS_UNIT_TEST(HardMatrix, RoundingDoesNotMakeASkewMatrixIndefinite) {
+  const Dense a = skewPart(randomDense<double>(20, 20, 7)) + 1e-16 * randomDense<double>(20, 20, 8);
+  TEST_ASSERT(computed<double>(toMatrix<double>(a))->getSpectrum().definiteness != Schisma::Definiteness::Indefinite);
+}
+
 TEUCHOS_UNIT_TEST(HardMatrix, SaddlePointAndPureSkew) {
   const Dense k = denseModel("glazing", 8, 30);
   const auto constraint = [](int row, int j) { return j == 3 * row ? 1.0 : j == 3 * row + 1 ? -1.0 : 0.0; };

@@ -189,6 +189,9 @@ TEUCHOS_UNIT_TEST(HSSSolMgr, SetsUpAgainUnlessToldToReuse) {
     TEST_SAME(solver->solve(), Belos::Converged);
     TEST_SAME(solver->getPreconditioner()->getNumCompute(), reuse ? 1 : 3);
     TEST_SAME(solver->getPreconditioner()->getNumInitialize(), 1);
+    solver->setParameters(Teuchos::parameterList(List().set("Reuse Setup", false)));
+    solver->solve();
+    TEST_SAME(solver->getPreconditioner()->getNumCompute(), reuse ? 2 : 3);
     solver->setProblem(problemOf<double>(model<double>("abc", 4, 220)));
     TEST_SAME(solver->solve(), Belos::Converged);
   }
@@ -234,6 +237,14 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Orthodir, HasTheResidualsOfGmres, Scalar) {
   TEST_ASSERT(solver->solve() == Belos::Converged && solver->getNumIters() == 1);
 }
 TEST_BOTH_FIELDS(Orthodir, HasTheResidualsOfGmres)
+
+TEUCHOS_UNIT_TEST(Orthodir, NoticesRoundingLongBeforeItsSpaceIsFull) {
+  const auto solver = createManager<double>("ORTHODIR", List().set("Convergence Tolerance", 1e-30));
+  solver->setProblem(problemOf<double>(model<double>("step", 12, 10)));
+  solver->solve();
+  TEST_ASSERT(solver->getStopReason() == StopReason::Stagnation);
+  TEST_BELOW(solver->getNumIters(), 300);
+}
 
 TEUCHOS_UNIT_TEST(LinearSolverFactory, SolvesAndPreconditions) {
   const Dense a = randomDefinite<double>(30, 49);

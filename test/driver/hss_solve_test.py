@@ -130,6 +130,14 @@ class Usage(InFolder):
             self.refuses('Did you mean "hss: gamma"', self.deck("Solver Settings:;  HSS:;    gama: 1"), ranks=ranks)
             self.refuses("cannot write no/x.mtx", "--solution=no/x.mtx", ranks=ranks)
 
+    def test_a_failure_on_one_rank_does_not_hang(self):
+        # Ifpack2's AMESOS2 factors each rank's block, and only the last of these is singular.
+        matrix = "--matrix=" + self.write("a.mtx", BANNER + "3 3 5\n1 1 1\n2 2 1\n3 3 0\n2 3 1\n3 2 -1\n")
+        if MPIEXEC:
+            done = self.run_program(matrix, self.deck("Prec Type: AMESOS2"), ranks=3)
+            self.assertEqual(done.returncode, 2, done.stderr)
+            self.assertIn("on rank 2", done.stderr)
+
     def test_never_loses_a_file(self):
         matrix = self.write("a.mtx", BANNER + "1 1 1\n1 1 2\n")
         self.refuses("would overwrite", f"--matrix={matrix}", "--solution=./a.mtx")

@@ -114,6 +114,7 @@ TEUCHOS_UNIT_TEST(Estimator, DegenerateInputGivesASensibleGamma) {
     }
     TEST_CLOSE(estimate<double>(h, ones(8), {method, 10000}).gamma, std::sqrt(2000.0), 1e-4);
     TEST_CLOSE(estimate<double>(1e-100 * diagonalOf({1, 4}), ones(2), {method, 9}).gamma, 2e-100, 1e-9);
+    TEST_CLOSE(estimate<double>(1e120 * diagonalOf({1, 4}), ones(2), {method, 9}).gamma, 2e120, 1e-9);
     const double semidefinite = estimate<double>(diagonalOf({0, 1, 2}), ones(3), {method, 200}).gamma;
     TEST_ASSERT(semidefinite > 0 && semidefinite <= 2);
   }

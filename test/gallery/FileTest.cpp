@@ -174,6 +174,7 @@ TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
     }
   }
   TEST_ERROR_SAYS(listIn(replaced(xml, "2\\.5", "2,5")), "decimal point");
+  TEST_ERROR_SAYS(listIn(replaced(replaced(xml, "2\\.5", "1e4"), "double", "long long")), "not a valid long long");
   TEST_ERROR_SAYS(listIn(xml.substr(0, 150)), "schisma-sample");
   std::string deep;
   for (int k = 0; k < 10000; ++k) deep += "<ParameterList name=\"a\">";

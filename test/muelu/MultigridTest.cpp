@@ -85,6 +85,16 @@ TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {
   TEST_BELOW(gmresIterations(A, factories), 25);
   TEST_ASSERT(!usesHSS(fromXml("")));
 
+  // Two null-space vectors give twice as many coarse rows as the one that MueLu assumes.
+  const auto coarseRows = [&](const List& list) {
+    const auto M = Schisma::createMueLuPreconditioner<double>(A, list);
+    return Schisma::Hierarchies<double>::get(*M->GetHierarchy(), 1, "A")->getGlobalNumRows();
+  };
+  List withNullSpace;
+  withNullSpace.sublist("user data")
+      .set("Nullspace", Xpetra::toXpetra(Schisma::Gallery::randomVectors<double>(A->getRowMap(), 2)));
+  TEST_SAME(coarseRows(withNullSpace), 2 * coarseRows(List()));
+
   MueLu::VerboseObject::SetDefaultVerbLevel(MueLu::None);
   MueLu::FactoryManager<SCHISMA_TPETRA_TYPES(double)> manager;
   manager.SetFactory(

@@ -103,6 +103,9 @@ TEUCHOS_UNIT_TEST(Stratimikos, PreconditionerUnderBelos) {
   const auto& hss = dynamic_cast<const HSS<double>&>(*op);
   TEST_ASSERT(hss.getGamma() == 2 && hss.getNumInitialize() == 1 && hss.getNumCompute() == 2);
   TEST_ASSERT(prec->getUnspecifiedPrecOp()->opSupported(Thyra::TRANS));
+  factory->setParameterList(Teuchos::parameterList());
+  Thyra::initializePrec(*factory, asThyra(A), prec.ptr());
+  TEST_SAME(hss.getGamma(), computed<double>(A)->getGamma());
 }
 
 TEUCHOS_UNIT_TEST(Stratimikos, SublistsAreValidated) {
