@@ -126,6 +126,7 @@ void SpectrumProbe<Real, Device>::measureSmoothMode(const Split<Real, Device>& s
   split.parts.first->step({0, 0, 0, 1}, x, x, y);
   const auto [xx, xhx] = space_.dots(x, y, x);
   if (!(xx > 0 && std::isfinite(xx + xhx)) || spectrum.lambdaMax == 0) return;
+  spectrum.lambdaMin = std::min(spectrum.lambdaMin, xhx / xx);
   // On a mesh m points across, the quotient exceeds the floor by about 1/m, and l1 does by 5/m^2.
   const double excess = std::max(0.0, xhx / xx - spectrum.lambdaFloor);
   spectrum.smoothEstimate = spectrum.lambdaFloor + excess * std::min(1.0, 10 * excess / spectrum.lambdaMax);

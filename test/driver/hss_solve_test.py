@@ -114,7 +114,8 @@ class Usage(InFolder):
         self.assertEqual(self.run_program("--print-reference").stdout, (CHECKOUT / "docs/parameters.md").read_text())
 
     def test_stock_solvers_and_flexible_ones(self):
-        self.assertIsNone(self.solve("--size=8", "--theta=10", self.deck("Solver Type: TFQMR;Prec Type: RILUK"))["gamma"])
+        stock = self.solve("--size=8", "--theta=10", self.deck("Solver Type: TFQMR;Prec Type: RILUK"))
+        self.assertIsNone(stock["gamma"])
         nonlinear = 'Prec Type: HSS;Prec Settings:;  "hss: hermitian solver": cg'
         self.assertEqual(self.solve("--size=8", self.deck(nonlinear))["solver"], "Flexible GMRES")
         self.refuses("not a fixed linear operator", self.deck(nonlinear + ";Solver Type: TFQMR"))
@@ -126,7 +127,8 @@ class Usage(InFolder):
         for ranks in (1, 3):
             self.refuses("missing.mtx: cannot open", "--matrix=missing.mtx", ranks=ranks)
             self.refuses("must be square", "--matrix=" + self.write("a.mtx", BANNER + "2 3 0\n"), ranks=ranks)
-            self.refuses("a.mtx, line 4", "--matrix=" + self.write("a.mtx", BANNER + "2 2 2\n1 1 1\n2 x 1\n"), ranks=ranks)
+            broken = self.write("a.mtx", BANNER + "2 2 2\n1 1 1\n2 x 1\n")
+            self.refuses("a.mtx, line 4", f"--matrix={broken}", ranks=ranks)
             self.refuses('Did you mean "hss: gamma"', self.deck("Solver Settings:;  HSS:;    gama: 1"), ranks=ranks)
             self.refuses("cannot write no/x.mtx", "--solution=no/x.mtx", ranks=ranks)
 
@@ -222,7 +224,8 @@ class PublicFiles(InFolder):
                 with self.subTest(row["file"]):
                     report = self.solve(f"--matrix={path}", status=(0, 1))
                     self.assertIn("not definite", self.done.stderr)
-                    self.assertEqual(report["reason"], "converged" if report["residual"] <= 1e-8 else "H is not definite")
+                    is_solved = report["residual"] <= 1e-8
+                    self.assertEqual(report["reason"], "converged" if is_solved else "H is not definite")
                     self.assertLess(report["iterations"], 1000)
 
     def test_every_format_reads_to_the_right_numbers(self):

@@ -52,7 +52,8 @@ def tuning() -> str:
                      f"{choice[0]:.3g}, {choice[1]}, {choice[2]}",
                      *(f"{time / fastest:.2f}" for time in (times[0], *times[3:]))])
         print(rows[-1], flush=True)
-    return table(["case", "Auto's gamma and degrees", "the sweep's best", "Auto", "the paper's gamma", "gamma = 1"], rows)
+    return table(["case", "Auto's gamma and degrees", "the sweep's best", "Auto", "the paper's gamma", "gamma = 1"],
+                 rows)
 
 
 def medians(mode: str, case: Case, repeats: int) -> dict[str, float]:
@@ -66,7 +67,7 @@ def setup() -> str:
         found = medians("costs", case, 3)
         one, four = (statistics.median(to_result(run).seconds for run in solve_all(case, [deck({})] * 5, columns))
                      for columns in (1, 4))
-        rows.append([case, f"{found['first_setup'] / found['product']:.0f}", f"{found['compute'] / found['product']:.0f}",
+        rows.append([case, *(f"{found[key] / found['product']:.0f}" for key in ("first_setup", "compute")),
                      f"{found['preconditioner_bytes'] / found['matrix_bytes']:.2f}",
                      f"{found['solver_bytes'] / found['stock_bytes']:.2f}", f"{four / one:.1f}"])
     return table(["case", "first set-up, in products", "compute(), in products", "preconditioner / A, in bytes",
@@ -91,8 +92,8 @@ def scaling() -> str:
     rows = [["two ranks against one, abc 1000 at m = 96", f"{one.seconds / two.seconds:.2f} times faster", "1.6"]]
     # The same theta h gives both sizes the same stencil, and neither fits the cache.
     sizes = (Case("step", 74, 5770), Case("step", 159, 12310))
-    per_iteration = [statistics.median(run["solve_seconds"] / run["iterations"] for run in solve_all(size, [deck({})] * 3))
-                     for size in sizes]
+    per_iteration = [statistics.median(run["solve_seconds"] / run["iterations"]
+                                       for run in solve_all(size, [deck({})] * 3)) for size in sizes]
     held = [medians("costs", size, 1)["solver_bytes"] for size in sizes]
     rows.append(["an iteration of step, from 0.4 to 4 million unknowns",
                  f"{per_iteration[1] / per_iteration[0]:.1f} times longer", "12"])
