@@ -34,13 +34,8 @@ schisma_optional(SCHISMA_HAVE_MUELU MueLu Amesos2)
 schisma_optional(SCHISMA_HAVE_STRATIMIKOS Stratimikos ThyraTpetraAdapters)
 schisma_optional(SCHISMA_HAVE_NOX NOX Stratimikos ThyraTpetraAdapters)
 
-include(CheckCXXSymbolExists)
-include(CMakePushCheckState)
-cmake_push_check_state(RESET)
-set(CMAKE_REQUIRED_QUIET ON)
-set(CMAKE_REQUIRED_LIBRARIES Schisma::trilinos)
-check_cxx_symbol_exists(HAVE_TPETRA_INST_COMPLEX_DOUBLE TpetraCore_config.h SCHISMA_TRILINOS_HAS_COMPLEX)
-cmake_pop_check_state()
+find_file(SCHISMA_TPETRA_CONFIG TpetraCore_config.h HINTS ${Trilinos_INCLUDE_DIRS} PATH_SUFFIXES trilinos REQUIRED)
+file(STRINGS ${SCHISMA_TPETRA_CONFIG} SCHISMA_TRILINOS_HAS_COMPLEX REGEX "^#define HAVE_TPETRA_INST_COMPLEX_DOUBLE")
 
 message(STATUS "Schisma: Trilinos ${Trilinos_VERSION}; MueLu ${SCHISMA_HAVE_MUELU}, Stratimikos "
                "${SCHISMA_HAVE_STRATIMIKOS}, NOX ${SCHISMA_HAVE_NOX}, complex ${Schisma_ENABLE_COMPLEX}")

@@ -24,6 +24,7 @@ find_package(ZLIB REQUIRED)
 target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)
 
 # It replaces operator new and asks glibc for the size of the heap, neither of which goes with a sanitizer.
+include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(mallinfo2 malloc.h SCHISMA_HAVE_MALLINFO2)
 if(MPI_FOUND AND SCHISMA_HAVE_MALLINFO2 AND NOT Schisma_SANITIZE)
   schisma_unit_tests(resource ifpack2/ResourceTest.cpp)
