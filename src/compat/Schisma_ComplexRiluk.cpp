@@ -6,6 +6,12 @@
 #include <Ifpack2_RILUK.hpp>
 #include <Ifpack2_RILUK_def.hpp>
 
+#if __has_include(<Ifpack2_Details_AdditiveSchwarzFilter.hpp>)
+#define SCHISMA_HAVE_SCHWARZ_FILTER
+#include <Ifpack2_Details_AdditiveSchwarzFilter.hpp>
+#include <Ifpack2_Details_AdditiveSchwarzFilter_def.hpp>
+#endif
+
 #include "Schisma_Types.hpp"
 
 namespace Ifpack2 {
@@ -15,5 +21,10 @@ using ComplexMatrix = Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(std::complex<double
 template class LocalFilter<ComplexMatrix>;
 template class LocalSparseTriangularSolver<ComplexMatrix>;
 template class RILUK<ComplexMatrix>;
+
+#ifdef SCHISMA_HAVE_SCHWARZ_FILTER
+template Teuchos::RCP<const Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(std::complex<double>)>>
+Details::AdditiveSchwarzFilter<ComplexMatrix>::getFilteredMatrix() const;
+#endif
 
 }  // namespace Ifpack2
