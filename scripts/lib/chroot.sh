@@ -28,11 +28,11 @@ make_chroot() {
   touch "$root/.complete"
 }
 
-# Runs a command with the checkout at /schisma. The mounts live in a namespace of their own and end with it.
+# Runs a command with the checkout at /checkout. The mounts live in a namespace of their own and end with it.
 in_chroot() {
   local root=$1 checkout=$2
   shift 2
-  mkdir -p "$root/schisma"
+  mkdir -p "$root/checkout"
   # shellcheck disable=SC2016 # the inner shell expands these
   unshare --mount bash -ec '
     root=$1 checkout=$2
@@ -40,7 +40,7 @@ in_chroot() {
     mount --rbind /dev "$root/dev"
     mount --rbind /sys "$root/sys"
     mount --rbind /proc "$root/proc"
-    mount --bind -o ro "$checkout" "$root/schisma"
+    mount --bind -o ro "$checkout" "$root/checkout"
     if [ -d "$checkout/../shared" ]; then
       mkdir -p "$root/shared"
       mount --bind -o ro "$checkout/../shared" "$root/shared"
