@@ -7,7 +7,7 @@ namespace Schisma {
 
 /// The parameters of "HSS Multigrid". They are declared here so that the manual is whole without MueLu.
 struct MultigridParameters {
-  int coarseSize = 1000;
+  int coarseSize = 0;
   int maxLevels = 10;
   int equations = 1;
   bool reusesHierarchy = true;
@@ -15,7 +15,9 @@ struct MultigridParameters {
 
   ParameterTable table() {
     ParameterTable table("HSS Multigrid");
-    table.integer("coarse: max size", coarseSize, 1, "A level with at most this many rows is solved directly.");
+    table.integer("coarse: max size", coarseSize, 0,
+                  "A level with at most this many rows is solved directly. With 0 that is 1000, or more where the "
+                  "factorisation costs less than the smoothing that it saves.");
     table.integer("max levels", maxLevels, 1, "The cap on the levels, the finest included.");
     table.integer("number of equations", equations, 1, "Unknowns at each node, numbered node by node.");
     table.flag("reuse hierarchy", reusesHierarchy,

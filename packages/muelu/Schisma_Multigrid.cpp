@@ -2,6 +2,8 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 #include <Tpetra_RowMatrixTransposer.hpp>
+#include <algorithm>
+#include <cmath>
 
 #include "Schisma_Errors.hpp"
 #include "Schisma_Layout.hpp"
@@ -34,13 +36,14 @@ Teuchos::RCP<const Teuchos::ParameterList> Multigrid<Scalar, LO, GO, Node>::getC
 template <class Scalar, class LO, class GO, class Node>
 int Multigrid<Scalar, LO, GO, Node>::getNumLevels() const {
   this->requireComputed("getNumLevels()");
-  return static_cast<int>(prolongators_.size()) + 1;
+  return static_cast<int>(inUse_.size()) + 1;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::release() {
   hasProlongators_ = false;
   prolongators_.clear();
+  inUse_.clear();
   smoothers_.clear();
   hierarchy_ = transposed_ = Teuchos::null;
   matrix_ = Teuchos::null;
@@ -50,7 +53,8 @@ void Multigrid<Scalar, LO, GO, Node>::release() {
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
   Teuchos::ParameterList list;
-  list.set("coarse: max size", parameters_.coarseSize)
+  constexpr int alwaysDirect = 1000;
+  list.set("coarse: max size", parameters_.coarseSize > 0 ? parameters_.coarseSize : alwaysDirect)
       .set("max levels", parameters_.maxLevels)
       .set("number of equations", parameters_.equations)
       .set("transpose: use implicit", true)
@@ -69,6 +73,29 @@ void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
   ++hierarchies_;
 }
 
+// Where convection is strong, the coarsest levels are too coarse to follow the streamlines, and their smoothers need
+// the highest degrees. So the cycle ends at the first level that is cheap to factor.
+template <class Scalar, class LO, class GO, class Node>
+std::size_t Multigrid<Scalar, LO, GO, Node>::chooseDepth() const {
+  // Aggregates hold about 9 nodes in 2-D, and 27 or more in 3-D, where only the coarsest level is cheap.
+  const auto isPlanar = [](const auto& P) {
+    return P->getGlobalNumRows() < 16 * P->getDomainMap()->getGlobalNumElements();
+  };
+  if (parameters_.coarseSize > 0 || !std::all_of(prolongators_.begin(), prolongators_.end(), isPlanar)) {
+    return prolongators_.size();
+  }
+  // The first rank factors alone, in a time that goes with the cube of a separator's length.
+  constexpr double cubesPerEntryVisit = 0.1;
+  const Plan& plan = smoothers_[0]->getPreconditioner().getPlan();
+  const double affordable = cubesPerEntryVisit * (plan.first.iterations + plan.second.iterations) *
+                            static_cast<double>(matrix_->getGlobalNumEntries()) / matrix_->getComm()->getSize();
+  const auto isCheap = [&](const auto& P) {
+    return std::pow(static_cast<double>(P->getDomainMap()->getGlobalNumElements()) * parameters_.equations, 1.5) <=
+           affordable;
+  };
+  return 1 + (std::find_if(prolongators_.begin(), prolongators_.end() - 1, isCheap) - prolongators_.begin());
+}
+
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   if (this->getMatrix().is_null()) {
@@ -85,13 +112,19 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   const bool keepsProlongators =
       hasProlongators_ && parameters_.reusesHierarchy && map->isSameAs(*matrix_->getRowMap());
   hierarchy_ = transposed_ = Teuchos::null;
+  inUse_.clear();
   matrix_ = rows.shared();
   if (!keepsProlongators) buildProlongators();
   const auto A = asXpetra(matrix_);
   A->SetFixedBlockSize(parameters_.equations);
-  hierarchy_ = Levels::fromProlongators(A, prolongators_);
+  if (!prolongators_.empty()) {
+    smoothers_[0]->Setup(A);
+    inUse_ = prolongators_;
+    inUse_.resize(chooseDepth());
+  }
+  hierarchy_ = Levels::fromProlongators(A, inUse_);
   for (int level = 0; level + 1 < hierarchy_->GetNumLevels(); ++level) {
-    smoothers_[level]->Setup(Levels::get(*hierarchy_, level, "A"));
+    if (level > 0) smoothers_[level]->Setup(Levels::get(*hierarchy_, level, "A"));
     Levels::setSmoother(*hierarchy_, level, smoothers_[level]);
   }
 }
@@ -102,7 +135,7 @@ auto Multigrid<Scalar, LO, GO, Node>::transposedHierarchy() const -> typename Le
   if (transposed_.is_null()) {
     const Teuchos::RCP<const CrsMatrix> matrix =
         Tpetra::RowMatrixTransposer<Scalar, LO, GO, Node>(matrix_).createTranspose();
-    transposed_ = Levels::fromProlongators(asXpetra(matrix), prolongators_);
+    transposed_ = Levels::fromProlongators(asXpetra(matrix), inUse_);
     for (int level = 0; level + 1 < transposed_->GetNumLevels(); ++level) {
       Levels::setSmoother(*transposed_, level, smoothers_[level]->transposed());
     }
@@ -119,8 +152,8 @@ void Multigrid<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVecto
 template <class Scalar, class LO, class GO, class Node>
 std::string Multigrid<Scalar, LO, GO, Node>::findings() const {
   std::string smoothers;
-  for (const auto& smoother : smoothers_) {
-    if (smoother->IsSetup()) smoothers += (smoothers.empty() ? "" : ", ") + smoother->description();
+  for (std::size_t level = 0; level < inUse_.size(); ++level) {
+    smoothers += (level == 0 ? "" : ", ") + smoothers_[level]->description();
   }
   return "Levels: " + std::to_string(getNumLevels()) + ", Smoothers: [" + smoothers + "]";
 }

@@ -31,7 +31,7 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   /// How often the prolongators have been built.
   int getNumHierarchies() const { return hierarchies_; }
   const Ifpack2::HSS<Tpetra::RowMatrix<Scalar, LO, GO, Node>>* getFinestSmoother() const override {
-    return smoothers_.empty() ? nullptr : &smoothers_[0]->getPreconditioner();
+    return inUse_.empty() ? nullptr : &smoothers_[0]->getPreconditioner();
   }
 
  private:
@@ -45,6 +45,8 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   std::string findings() const override;
 
   void buildProlongators();
+  /// How many prolongators the cycle should use. Needs the finest smoother.
+  std::size_t chooseDepth() const;
   typename Levels::Hierarchy& transposedHierarchy() const;
 
   MultigridParameters parameters_;
@@ -52,6 +54,7 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   bool hasProlongators_ = false;
   int hierarchies_ = 0;
   std::vector<typename Levels::Matrix> prolongators_;
+  std::vector<typename Levels::Matrix> inUse_;  ///< the first of those: the ones that the cycle uses
   std::vector<Teuchos::RCP<MueLu::HSSSmoother<Scalar, LO, GO, Node>>> smoothers_;
   Teuchos::RCP<typename Levels::Hierarchy> hierarchy_;
   mutable Teuchos::RCP<typename Levels::Hierarchy> transposed_;

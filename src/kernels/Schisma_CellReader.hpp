@@ -20,7 +20,7 @@ template <class Device, class Offsets>
 Array<std::size_t, Device> widenOffsets(const Offsets& offsets) {
   const auto wide = allocate<std::size_t, Device>("row offsets", offsets.size());
   Kokkos::parallel_for(
-      "Schisma::widenOffsets", Range<Device>(0, static_cast<int>(wide.size())),
+      "Schisma::widenOffsets", range<Device>(0, static_cast<int>(wide.size())),
       KOKKOS_LAMBDA(int i) { wide(i) = offsets(i); });
   return wide;
 }
@@ -101,7 +101,7 @@ struct CellReader {
 template <class Real, class Device, class Visit>
 void forEachCell(const CellReader<Real, Device>& reader, const Visit& visit) {
   Kokkos::parallel_for(
-      "Schisma::visitSlices", Range<Device>(0, reader.pattern.rows), KOKKOS_LAMBDA(int row) {
+      "Schisma::visitSlices", range<Device>(0, reader.pattern.rows), KOKKOS_LAMBDA(int row) {
         const int slice = row / sliceRows;
         const int first = reader.pattern.start(slice);
         for (int slot = first; slot < reader.pattern.start(slice + 1); ++slot) {
@@ -111,7 +111,7 @@ void forEachCell(const CellReader<Real, Device>& reader, const Visit& visit) {
   for (const bool remote : {false, true}) {
     const int rows = (remote ? reader.pattern.remote : reader.pattern.overflow).size();
     Kokkos::parallel_for(
-        "Schisma::visitTail", Range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
+        "Schisma::visitTail", range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
           reader.visitTail(remote, i, [&](const CellValues& cell, int /*index*/) { visit(cell); });
         });
   }

@@ -157,7 +157,7 @@ void addTail(const Tail<Device>& tail, const Value* real, const Value* imaginary
     const T sign = k % 2 == 0 ? -1 : 1;
     T* result = y.plane(k);
     Kokkos::parallel_for(
-        label, Range<Device>(begin, end), KOKKOS_LAMBDA(int i) {
+        label, range<Device>(begin, end), KOKKOS_LAMBDA(int i) {
           T sum = 0;
           for (int cell = start[i]; cell < start[i + 1]; ++cell) {
             const std::ptrdiff_t at = columns[cell] * x.columnStride;

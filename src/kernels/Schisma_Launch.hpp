@@ -42,6 +42,16 @@ constexpr bool runsOnHost = Kokkos::SpaceAccessibility<typename Device::executio
 template <class Device>
 using Range = Kokkos::RangePolicy<typename Device::execution_space, Kokkos::IndexType<int>>;
 
+template <class Device>
+Range<Device> range(int begin, int end) {
+  // Some versions of Kokkos build an error message on the heap for every bound that is a plain integer.
+  struct Bound {
+    int value;
+    operator int() const { return value; }  // NOLINT(google-explicit-constructor)
+  };
+  return Range<Device>(Bound{begin}, Bound{end});
+}
+
 namespace Details {
 
 #ifdef SCHISMA_HAVE_X86_DISPATCH
@@ -66,7 +76,7 @@ struct RowRunner {
   int end;
   VectorUnit unit = activeVectorUnit();
 
-  Range<Device> items() const { return Range<Device>(0, (end - begin + chunk - 1) / chunk); }
+  Range<Device> items() const { return range<Device>(0, (end - begin + chunk - 1) / chunk); }
 
   template <class... Results>
   KOKKOS_INLINE_FUNCTION void run(int item, Results... results) const {

@@ -25,7 +25,7 @@ template <class Device, class Real>
 void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const RowSurvey<Real>& survey) {
   constexpr Real infinity = std::numeric_limits<Real>::infinity();
   Kokkos::parallel_for(
-      "Schisma::surveyRows", Range<Device>(0, survey.rows), KOKKOS_LAMBDA(int i) {
+      "Schisma::surveyRows", range<Device>(0, survey.rows), KOKKOS_LAMBDA(int i) {
         const int own = diagonalColumn != nullptr ? diagonalColumn[i] : i;
         Real diagonal = 0;
         Real largest = 0;
@@ -56,7 +56,7 @@ template <class Device, class Real>
 SurveySummary summarize(const RowSurvey<Real>& survey) {
   SurveySummary summary{};
   Kokkos::parallel_reduce(
-      "Schisma::summarizeRows", Range<Device>(0, survey.rows),
+      "Schisma::summarizeRows", range<Device>(0, survey.rows),
       KOKKOS_LAMBDA(int i, double& entry, double& offDiagonal, double& coupledVote, double& vote) {
         const double diagonal = survey.diagonal[i];
         offDiagonal = larger<double>(offDiagonal, survey.largest[i]);
@@ -101,7 +101,7 @@ void hermitianColumnNorms(const CellReader<Real, Device>& reader, double unit, R
         norms[cell.row] += static_cast<Real>(sum.squared(0.5 / unit));
       });
   Kokkos::parallel_for(
-      "Schisma::columnNorms", Range<Device>(0, reader.pattern.rows),
+      "Schisma::columnNorms", range<Device>(0, reader.pattern.rows),
       KOKKOS_LAMBDA(int i) { norms[i] = static_cast<Real>(unit * ::sqrt(double(norms[i]))); });
 }
 
@@ -147,7 +147,7 @@ template <class Device, class Real>
 std::array<double, 3> scaledExtremes(const RowSurvey<Real>& survey, double sign, const Real* left, const Real* right) {
   std::array<double, 3> extremes{};
   Kokkos::parallel_reduce(
-      "Schisma::scaledExtremes", Range<Device>(0, survey.rows),
+      "Schisma::scaledExtremes", range<Device>(0, survey.rows),
       KOKKOS_LAMBDA(int i, double& low, double& high, double& factor) {
         const double value = sign * survey.diagonal[i] * left[i] * right[i];
         low = larger(low, -value);

@@ -54,20 +54,15 @@ class SlotWriter {
   }
 
   KOKKOS_INLINE_FUNCTION void add(const Value* values, int firstSlot, bool band, int column) {
-    std::uint32_t digest = 0;
-    std::uint32_t nonzeros = 0;
-    for (std::uint32_t lane = 0; lane < sliceRows; ++lane) {
-      const auto narrow = static_cast<float>(values[lane]);
-      std::uint32_t bits = 0;
-      std::memcpy(&bits, &narrow, sizeof bits);
-      digest += (bits ^ bits >> 15U) * (2 * lane + 1);
-      nonzeros += static_cast<std::uint32_t>(values[lane] != 0);
+    std::uint64_t digest = 0;
+    std::uint64_t bits = 0;
+    for (int k = 0; k < words; ++k) {
+      digest = (digest << 7U | digest >> 57U) + word(values, k);
+      bits |= word(values, k);
     }
-    if (nonzeros == 0) return;
-    int& run = recent_[digest * 0x9e3779b1U >> (32 - memoryBits)];
-    bool isKnown = run >= 0;
-    for (int lane = 0; lane < sliceRows && isKnown; ++lane) isKnown = target_.run(run)[lane] == values[lane];
-    if (!isKnown) {
+    if ((bits & ~signBits) == 0) return;
+    int& run = recent_[(digest ^ digest >> 32U) * 0x9e3779b97f4a7c15ULL >> (64 - memoryBits)];
+    if (run < 0 || !isSame(target_.run(run), values)) {
       run = next_++;
       for (int lane = 0; lane < sliceRows; ++lane) target_.run(run)[lane] = values[lane];
     }
@@ -84,6 +79,21 @@ class SlotWriter {
 
  private:
   static constexpr unsigned memoryBits = 8;
+  static constexpr int words = sliceRows * sizeof(Value) / sizeof(std::uint64_t);
+  static constexpr std::uint64_t signBits = sizeof(Value) == 4 ? 0x8000000080000000ULL : 0x8000000000000000ULL;
+
+  KOKKOS_FORCEINLINE_FUNCTION static std::uint64_t word(const Value* values, int k) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, values + k * (sliceRows / words), sizeof bits);
+    return bits;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static bool isSame(const Value* a, const Value* b) {
+    if (word(a, 0) != word(b, 0)) return false;
+    std::uint64_t difference = 0;
+    for (int k = 0; k < words; ++k) difference |= word(a, k) ^ word(b, k);
+    return difference == 0;
+  }
   SlicePointers<Value> target_;
   SlotCounts used_{};
   int first_ = 0;
@@ -150,15 +160,15 @@ void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>&
     remote.targets[k] = targets[k]->remote.data();
   }
   Kokkos::parallel_for("Schisma::fillSlices",
-                       Range<Device>(0, (reader.pattern.slices() + slices.chunk - 1) / slices.chunk), slices);
-  Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.overflow.size()), overflow);
-  Kokkos::parallel_for("Schisma::fillTail", Range<Device>(0, reader.pattern.remote.size()), remote);
+                       range<Device>(0, (reader.pattern.slices() + slices.chunk - 1) / slices.chunk), slices);
+  Kokkos::parallel_for("Schisma::fillTail", range<Device>(0, reader.pattern.overflow.size()), overflow);
+  Kokkos::parallel_for("Schisma::fillTail", range<Device>(0, reader.pattern.remote.size()), remote);
 }
 
 template <class Value, class Device, class Real>
 void addTailSums(const Tail<Device>& tail, const Value* values, Real* sums) {
   Kokkos::parallel_for(
-      "Schisma::tailSums", Range<Device>(0, tail.size()), KOKKOS_LAMBDA(int i) {
+      "Schisma::tailSums", range<Device>(0, tail.size()), KOKKOS_LAMBDA(int i) {
         for (int at = tail.start(i); at < tail.start(i + 1); ++at) sums[tail.rows(i)] += absolute(values[at]);
       });
 }
@@ -168,7 +178,7 @@ void addRowSums(const SlicedPattern<Device>& pattern, const SlicedValues<Value, 
   const SlicePointers<Value> part(sliced);
   const int* start = pattern.start.data();
   Kokkos::parallel_for(
-      "Schisma::rowSums", Range<Device>(0, pattern.slices()), KOKKOS_LAMBDA(int slice) {
+      "Schisma::rowSums", range<Device>(0, pattern.slices()), KOKKOS_LAMBDA(int slice) {
         Real local[sliceRows] = {};
         for (int k = 0; k < part.counts[slice].bands + part.counts[slice].gathers; ++k) {
           const Value* values = part.run(part.slots[start[slice] + k].values);
@@ -186,7 +196,7 @@ std::size_t bytesRead(const SlicedPattern<Device>& pattern, const SlicedValues<V
   const std::size_t offsetBytes = pattern.farOffsets.size() > 0 ? sizeof(int) : sizeof(std::int16_t);
   std::size_t bytes = 0;
   Kokkos::parallel_reduce(
-      "Schisma::countBytes", Range<Device>(0, static_cast<int>(sliced.counts.size())),
+      "Schisma::countBytes", range<Device>(0, static_cast<int>(sliced.counts.size())),
       KOKKOS_LAMBDA(int slice, std::size_t& sum) {
         const SlotCounts used = counts[slice];
         sum += sizeof(SlotCounts) + sizeof(int) + (used.bands + used.gathers) * sizeof(UsedSlot) +

@@ -30,7 +30,7 @@ void loadColumn(const Real* from, RowWeights<Real> weight, double factor, Block<
     const double scale = k == 1 && weight.conjugate ? -factor : factor;
     T* plane = to.plane(k);
     Kokkos::parallel_for(
-        label, Range<Device>(0, paddedRows(to.rows)), KOKKOS_LAMBDA(int i) {
+        label, range<Device>(0, paddedRows(to.rows)), KOKKOS_LAMBDA(int i) {
           plane[i] = i < to.rows ? static_cast<T>(scale * weight(i) * from[std::size_t(i) * to.planes + k]) : T(0);
         });
   }
@@ -48,13 +48,13 @@ void storeColumn(Block<T> from, RowWeights<Real> weight, std::complex<double> al
   const bool keep = beta != 0.0;
   if (from.planes == 1) {
     Kokkos::parallel_for(
-        label, Range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
+        label, range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
           to[i] = static_cast<Real>(alphaRe * weight(i) * from.data[i] + (keep ? betaRe * to[i] : 0));
         });
     return;
   }
   Kokkos::parallel_for(
-      label, Range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
+      label, range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
         Real* out = to + 2 * std::size_t(i);
         const double re = weight(i) * from.plane(0)[i];
         const double im = (weight.conjugate ? -weight(i) : weight(i)) * from.plane(1)[i];
@@ -77,7 +77,7 @@ KOKKOS_INLINE_FUNCTION double hashedUniform(std::uint64_t index, std::uint64_t s
 template <class Device, class LocalMap, class T>
 void fillHashed(const LocalMap& map, int rows, int seed, T* plane) {
   Kokkos::parallel_for(
-      "Schisma::fillHashed", Range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) {
+      "Schisma::fillHashed", range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) {
         plane[i] = i < rows ? static_cast<T>(hashedUniform(map.getGlobalElement(i), seed)) : T(0);
       });
 }
@@ -89,7 +89,7 @@ void packItems(const Array<int, Device>& items, const T* from, std::ptrdiff_t it
   static const std::string label = "Schisma::pack";
   const int* indices = items.data();
   Kokkos::parallel_for(
-      label, Range<Device>(0, static_cast<int>(items.size())), KOKKOS_LAMBDA(int i) {
+      label, range<Device>(0, static_cast<int>(items.size())), KOKKOS_LAMBDA(int i) {
         for (int k = 0; k < width; ++k) {
           out[std::size_t(i) * width + k] = from[indices[i] * itemStride + k * planeStride];
         }

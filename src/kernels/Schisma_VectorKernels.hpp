@@ -98,7 +98,7 @@ template <class Device, class T>
 void fillPlane(int rows, T value, T* plane) {
   static const std::string label = "Schisma::fill";
   Kokkos::parallel_for(
-      label, Range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = i < rows ? value : T(0); });
+      label, range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = i < rows ? value : T(0); });
 }
 
 /// The largest of value(i) for i < count, and at least `floor`.
@@ -106,7 +106,7 @@ template <class Device, class Value>
 double largestOf(int count, double floor, const Value& value) {
   double largest = floor;
   Kokkos::parallel_reduce(
-      "Schisma::largest", Range<Device>(0, count),
+      "Schisma::largest", range<Device>(0, count),
       KOKKOS_LAMBDA(int i, double& result) { result = larger<double>(result, value(i)); },
       Kokkos::Max<double>(largest));
   return std::max(largest, floor);

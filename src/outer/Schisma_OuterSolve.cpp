@@ -1,9 +1,12 @@
 #include "Schisma_OuterSolve.hpp"
 
+#include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 #include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "Schisma_Launch.hpp"
 
 namespace Schisma {
 namespace {
@@ -18,6 +21,12 @@ bool allFinite(const std::vector<double>& values) {
 template <class MultiVector>
 void copyColumn(MultiVector& to, const MultiVector& from, std::size_t column) {
   Tpetra::deep_copy(*to.getVectorNonConst(column), *from.getVector(column));
+}
+
+template <class MultiVector, class Operator>
+void writeResidual(const Operator& op, const MultiVector& b, const MultiVector& x, MultiVector& residual) {
+  op.apply(x, residual);
+  residual.update(1, b, -1);
 }
 
 }  // namespace
@@ -55,8 +64,16 @@ OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, 
 
 template <class Scalar, class LO, class GO, class Node>
 void OuterSolve<Scalar, LO, GO, Node>::measure() {
-  op_.apply(solution_, residual_);
-  residual_.update(Scalar(1), rightHandSide_, Scalar(-1));
+  // On a CPU, Tpetra takes nearly twice as long over four columns together as over one after another.
+  if (runsOnHost<typename Node::device_type> &&
+      dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&op_) != nullptr) {
+    for (std::size_t j = 0; j < solution_.getNumVectors(); ++j) {
+      writeResidual<MultiVector>(op_, *rightHandSide_.getVector(j), *solution_.getVector(j),
+                                 *residual_.getVectorNonConst(j));
+    }
+  } else {
+    writeResidual(op_, rightHandSide_, solution_, residual_);
+  }
   norms_ = columnNorms(residual_);
 }
 
