@@ -15,7 +15,8 @@ endfunction()
 schisma_program(kernel_tests kernels/KernelTest.cpp)
 schisma_test(kernels kernel_tests)
 
-schisma_unit_tests(core estimation/EstimatorTest.cpp inner/InnerSolverTest.cpp splitting/SplittingTest.cpp)
+schisma_unit_tests(core
+  estimation/EstimatorTest.cpp estimation/PlanTest.cpp inner/InnerSolverTest.cpp splitting/SplittingTest.cpp)
 schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)

@@ -1,6 +1,5 @@
 #include "Schisma_Multigrid.hpp"
 
-#include <TpetraExt_MatrixMatrix.hpp>
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <algorithm>
 #include <cmath>
@@ -8,6 +7,7 @@
 #include "Schisma_Errors.hpp"
 #include "Schisma_Layout.hpp"
 #include "Schisma_MatrixRows.hpp"
+#include "Schisma_SymmetricPart.hpp"
 #include "Schisma_XpetraViews.hpp"
 
 namespace Schisma {
@@ -60,9 +60,7 @@ void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
       .set("transpose: use implicit", true)
       .set("smoother: pre or post", "none")
       .set("coarse: type", "none");
-  const Teuchos::RCP<const CrsMatrix> hermitian = Tpetra::MatrixMatrix::add(
-      Scalar(0.5), false, *matrix_, Scalar(0.5), true, *matrix_, matrix_->getDomainMap(), matrix_->getRangeMap());
-  const auto ofHermitian = Levels::fromList(asXpetra(hermitian), list);
+  const auto ofHermitian = Levels::fromList(asXpetra(symmetricPartToCoarsen(*matrix_)), list);
   prolongators_.clear();
   smoothers_.clear();
   for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
@@ -85,7 +83,7 @@ std::size_t Multigrid<Scalar, LO, GO, Node>::chooseDepth() const {
     return prolongators_.size();
   }
   // The first rank factors alone, in a time that goes with the cube of a separator's length.
-  constexpr double cubesPerEntryVisit = 0.1;
+  constexpr double cubesPerEntryVisit = 0.05;
   const Plan& plan = smoothers_[0]->getPreconditioner().getPlan();
   const double affordable = cubesPerEntryVisit * (plan.first.iterations + plan.second.iterations) *
                             static_cast<double>(matrix_->getGlobalNumEntries()) / matrix_->getComm()->getSize();

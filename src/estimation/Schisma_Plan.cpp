@@ -128,7 +128,7 @@ class Planner {
   /// degree 1 leaves S to the outer method, whose iterations then grow with the Peclet number of the whole domain.
   std::optional<Plan> withoutSkewSolve(const SlowMode& mode) const {
     if (!mode.suitsOuterMethod || !choosesGamma() || isModified() || outer_ == OuterLoop::Stationary ||
-        spectrum_.hasMetric || !isOpen(settings_.skew) || !isOpen(settings_.hermitian) || lN_ == 0) {
+        spectrum_.hasMetric || !isOpen(settings_.skew) || !isOpen(settings_.hermitian) || sigma_ >= lN_) {
       return std::nullopt;
     }
     const double l1 = std::max(mode.diffusion, 0.1 * smallestShareOfH * lN_);

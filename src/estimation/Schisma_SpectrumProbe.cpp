@@ -6,6 +6,7 @@
 #include "Schisma_Estimators.hpp"
 #include "Schisma_TransferKernels.hpp"
 #include "Schisma_Types.hpp"
+#include "Schisma_VectorKernels.hpp"
 
 namespace Schisma {
 namespace {
@@ -110,12 +111,13 @@ void SpectrumProbe<Real, Device>::requireComplexSymmetric(const Parts<Real>& par
   }
 }
 
-// The vector that is constant before scaling.
+// The vector that is constant before scaling, and zero at Dirichlet points, whose rows have a size of their own.
 template <class Real, class Device>
 void SpectrumProbe<Real, Device>::fillSmooth(const Split<Real, Device>& split, Block<Real> column) {
   space_.fill(column, 1);
   loadColumn<Device>(column.data, RowWeights<Real>{split.scaling.right.data(), true}, split.scaling.largestLeft,
                      column.onePlane(0));
+  zeroWhere(split.isFixed, column.data);
 }
 
 template <class Real, class Device>
@@ -130,6 +132,10 @@ void SpectrumProbe<Real, Device>::measureSmoothMode(const Split<Real, Device>& s
   // On a mesh m points across, the quotient exceeds the floor by about 1/m, and l1 does by 5/m^2.
   const double excess = std::max(0.0, xhx / xx - spectrum.lambdaFloor);
   spectrum.smoothEstimate = spectrum.lambdaFloor + excess * std::min(1.0, 10 * excess / spectrum.lambdaMax);
+  // On an irregular mesh the floor is of little use. What the rows away from the boundary show is then the better one.
+  double inBulk = localCappedDot<Device>(x.rows, x.data, y.data, xhx / xx);
+  space_.ranks().sum(&inBulk, 1);
+  spectrum.smoothEstimate = std::max(spectrum.smoothEstimate, inBulk / xx);
   if (spectrum.skewNorm == 0) return;
   split.parts.second->step({0, 0, 0, 1 / spectrum.skewNorm}, x, x, y);
   spectrum.outflow = spectrum.skewNorm * space_.dot(y, y) / xx;
@@ -142,7 +148,8 @@ double SpectrumProbe<Real, Device>::smallestEigenvalue(const Split<Real, Device>
     const auto noise = space_.borrow();
     fillSmooth(split, start);
     fillRandom_(noise, 1);
-    space_.update(start, 1, noise, std::sqrt(space_.dot(noise, noise) / space_.dot(start, start)));
+    const double squared = space_.dot(start, start);
+    space_.update(start, 1, noise, squared > 0 ? std::sqrt(space_.dot(noise, noise) / squared) : 0);
   }
   Lanczos<Real, Device> lanczos({split.parts.first.get()}, space_, start);
   for (double before = HUGE_VAL; lanczos.step() && lanczos.ritz().size() < mostSteps;) {

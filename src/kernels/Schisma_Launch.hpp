@@ -3,6 +3,7 @@
 
 #include <Kokkos_Core.hpp>
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "Schisma_Block.hpp"
@@ -125,7 +126,7 @@ void sumRows(const std::string& label, int end, const Body& body, int count, dou
 
 template <class T>
 KOKKOS_INLINE_FUNCTION T absolute(T value) {
-  return value < 0 ? -value : value;
+  return static_cast<T>(::fabs(value));
 }
 
 template <class T>

@@ -34,16 +34,26 @@ void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const 
           const Real real = matrix.values[at * matrix.planes];
           const Real imaginary = matrix.planes == 2 ? matrix.values[2 * at + 1] : 0;
           poison += 0 * real + 0 * imaginary;
-          if (matrix.columns[at] == own) {
-            diagonal += real;
-          } else {
-            largest = larger(largest, absolute(real));
-          }
-          largest = larger(largest, absolute(imaginary));
+          // On an irregular mesh the diagonal may be anywhere in its row, so a branch would be mispredicted.
+          const Real onDiagonal = real * static_cast<Real>(matrix.columns[at] == own);
+          diagonal += onDiagonal;
+          largest = larger(largest, larger(absolute(real - onDiagonal), absolute(imaginary)));
         }
         survey.diagonal[i] = diagonal;
         survey.largest[i] = poison == 0 ? largest : infinity;
       });
+}
+
+/// Whether a row is that of a Dirichlet point, set outright or by a penalty.
+KOKKOS_INLINE_FUNCTION bool fixesOneUnknown(double diagonal, double largestOther) {
+  return largestOther < 1e-4 * absolute(diagonal);
+}
+
+template <class Device, class Real>
+void markFixedRows(const RowSurvey<Real>& survey, bool* isFixed) {
+  Kokkos::parallel_for(
+      "Schisma::markFixedRows", range<Device>(0, survey.rows),
+      KOKKOS_LAMBDA(int i) { isFixed[i] = fixesOneUnknown(survey.diagonal[i], survey.largest[i]); });
 }
 
 /// A RowSurvey over a rank's rows. A positive vote says that H is more likely positive than negative.

@@ -23,7 +23,7 @@ struct CellSplitter {
   template <bool Complex>
   KOKKOS_FORCEINLINE_FUNCTION void split(const CellValues& cell, double* out) const {
     const double onDirect = 0.5 * sign * (left.own[cell.row] * right.atColumn(cell));
-    const double onMirror = 0.5 * sign * (left.atColumn(cell) * right.own[cell.row]);
+    const double onMirror = left.own == right.own ? onDirect : 0.5 * sign * (left.atColumn(cell) * right.own[cell.row]);
     // Adding the entries first makes S exactly zero where A is symmetric, with or without fused multiply-adds.
     const double ratio = onDirect == onMirror ? 1 : onMirror / onDirect;
     out[RealH] = onDirect * (cell.direct.real + ratio * cell.mirror.real);

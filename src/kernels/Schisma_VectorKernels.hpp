@@ -101,6 +101,24 @@ void fillPlane(int rows, T value, T* plane) {
       label, range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = i < rows ? value : T(0); });
 }
 
+template <class Device, class T>
+void zeroWhere(const Array<bool, Device>& isZero, T* plane) {
+  Kokkos::parallel_for(
+      "Schisma::zeroWhere", range<Device>(0, static_cast<int>(isZero.size())), KOKKOS_LAMBDA(int i) {
+        if (isZero(i)) plane[i] = 0;
+      });
+}
+
+/// x . y on this rank, with y[i] / x[i] held to at most `cap`.
+template <class Device, class T>
+double localCappedDot(int rows, const T* x, const T* y, double cap) {
+  double sum = 0;
+  Kokkos::parallel_reduce(
+      "Schisma::cappedDot", range<Device>(0, rows),
+      KOKKOS_LAMBDA(int i, double& result) { result -= larger<double>(-x[i] * y[i], -cap * x[i] * x[i]); }, sum);
+  return sum;
+}
+
 /// The largest of value(i) for i < count, and at least `floor`.
 template <class Device, class Value>
 double largestOf(int count, double floor, const Value& value) {

@@ -33,7 +33,8 @@ SlicedSplitting<Real, Device>::SlicedSplitting(SplitGraph<Device> graph)
     : graph_(std::move(graph)),
       halo_(std::make_shared<Halo<Real, Device>>(graph_.vectorExchange, graph_.sentRows)),
       singleHalo_(std::make_shared<Halo<float, Device>>(graph_.vectorExchange, graph_.sentRows)),
-      right_(allocate<Real, Device>("scaling", paddedRows(graph_.pattern.rows))) {}
+      right_(allocate<Real, Device>("scaling", paddedRows(graph_.pattern.rows))),
+      isFixed_(allocate<bool, Device>("fixed rows", graph_.pattern.rows)) {}
 
 template <class Real, class Device>
 typename SlicedSplitting<Real, Device>::Scaled SlicedSplitting<Real, Device>::scale(
@@ -46,6 +47,8 @@ typename SlicedSplitting<Real, Device>::Scaled SlicedSplitting<Real, Device>::sc
   surveyRows<Device>(reader.matrix, graph_.diagonalColumn.data(), survey);
   const SurveySummary summary = overAllRanks(summarize<Device>(survey), ranks);
   if (!std::isfinite(summary.largestEntry)) throw NotFiniteError("The matrix holds NaN or infinity.");
+
+  markFixedRows<Device>(survey, isFixed_.data());
 
   const double unit = unitNear(summary.largestEntry);
   const double vote = summary.coupledVote != 0 ? summary.coupledVote : summary.vote;
@@ -98,6 +101,7 @@ Split<Real, Device> SlicedSplitting<Real, Device>::fill(RowValues<Real> matrix, 
   Split<Real, Device> split;
   const Scaled scaled = scale(reader, request, space);
   split.scaling = scaled.scaling;
+  split.isFixed = isFixed_;
   split.hasNegativeDiagonal = scaled.hasNegativeDiagonal;
   split.isComplex = space.ranks().any(hasImaginaryPart<Device>(matrix, graph_.entries));
 

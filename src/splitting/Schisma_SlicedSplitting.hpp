@@ -39,6 +39,7 @@ class SlicedSplitting {
   std::shared_ptr<Halo<Real, Device>> halo_;
   std::shared_ptr<Halo<float, Device>> singleHalo_;
   Array<Real, Device> right_;
+  Array<bool, Device> isFixed_;
   Storage<float> single_;
   Storage<Real> full_;
 };

@@ -24,6 +24,7 @@ struct Split {
   Parts<Real> parts;
   Parts<float> singleParts;  ///< for single-precision vectors; empty unless the values are single too
   Disc firstDisc, secondDisc;
+  Array<bool, Device> isFixed;  ///< the rows of Dirichlet points; empty for an operator without entries
   bool hasNegativeDiagonal = false;
   bool isComplex = false;  ///< whether any rank stores imaginary parts
 };

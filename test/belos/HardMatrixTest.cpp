@@ -13,10 +13,6 @@ double solvedResidual(const Dense& a, const RCP<const Map>& map = {}, const List
   return converged ? trueResidual(*problem) : std::numeric_limits<double>::infinity();
 }
 
-Dense denseModel(const std::string& name, int size, double theta) {
-  return toDense<double>(*model<double>(name, size, theta));
-}
-
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(HardMatrix, TinyAndTrivial, Scalar) {
   for (const char* acceleration : {"Auto", "None", "Minimal Residual"}) {
     const List list = List().set("Acceleration", acceleration);
@@ -46,15 +42,11 @@ TEST_BOTH_FIELDS(HardMatrix, EntriesNearTheEndsOfTheRange)
 
 TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
   constexpr int m = 14;
-  const auto isBoundary = [](int i) { return i / m % (m - 1) == 0 || i % m % (m - 1) == 0; };
   const Dense interior = denseModel("glazing", m, 100);
   const int withoutBoundary = solved(problemOf<double>(toMatrix<double>(interior)))->getNumIters();
   for (const double size : {1e8, -1e8, 1.0}) {
     for (const bool keepsColumns : {true, false}) {
-      const Dense a = Dense::from(m * m, m * m, [&](int i, int j) {
-        if (isBoundary(i) || (isBoundary(j) && !keepsColumns)) return Complex(i == j ? 1 : 0);
-        return size * interior(i, j);
-      });
+      const Dense a = withDirichletRows(size * interior, m, keepsColumns);
       // A random b would ask for more digits in the boundary values than a double has.
       const auto A = toMatrix<double>(a);
       const auto problem =

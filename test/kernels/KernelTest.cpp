@@ -205,6 +205,12 @@ void checkScaling() {
   const SurveySummary summary = summarize<Device>(survey);
   check(summary.largestEntry == 4 && summary.coupledVote == 1 && summary.vote == 0, "survey");
   check(!hasImaginaryPart<Device>(reader.matrix, 4) && !hasNonFinite<Device>(values.data(), 4), "real and finite");
+  const auto isFixed = allocate<bool, Device>("fixed", 3);
+  markFixedRows<Device>(survey, isFixed.data());
+  fillPlane<Device>(3, 2.0, work.plane(2));
+  zeroWhere(isFixed, work.plane(2));
+  check(at(2, 0) == 2 && at(2, 1) == 2 && at(2, 2) == 0, "fixed rows");
+  check(localCappedDot<Device>(3, work.plane(2), survey.diagonal, 1.5) == 6, "capped dot product");
   hermitianColumnNorms(reader, 4, work.plane(2));
   check(std::abs(at(2, 0) - std::sqrt(17.0)) < 1e-14 && at(2, 1) == 1, "column norms");
   check(inverseRoots<Device>(survey, survey.diagonal, work.plane(3)), "odd rows are noticed");

@@ -50,6 +50,42 @@ TEUCHOS_UNIT_TEST(Multigrid, KeepsItsProlongatorsWhenOnlyValuesChange) {
   TEST_ERROR_SAYS(M->compute(), "needs matrix entries");
 }
 
+TEUCHOS_UNIT_TEST(Multigrid, EndsAtALevelThatIsCheapToFactor) {
+  const auto levels = [](const char* name, int size, double theta, const List& list = List()) {
+    Schisma::Multigrid<double> M(model<double>(name, size, theta));
+    M.setParameters(list);
+    M.compute();
+    return M.getNumLevels();
+  };
+  const List byRows = List().set("coarse: max size", 1000);
+  TEST_SAME(levels("vortices", 256, 6700), levels("vortices", 256, 6700, byRows) - 1);
+  TEST_SAME(levels("abc", 24, 10000), levels("abc", 24, 10000, byRows));
+}
+
+TEUCHOS_UNIT_TEST(Multigrid, LeavesDirichletPointsOutOfTheCoarseLevels) {
+  constexpr int m = 36;
+  const Dense interior = denseModel("glazing", m, 100);
+  const auto iterations = [&](bool keepsColumns) {
+    const auto A = toMatrix<double>(withDirichletRows(1e6 * interior, m, keepsColumns));
+    Schisma::Multigrid<double> M(A);
+    M.setParameters(List().set("coarse: max size", 300));
+    M.compute();
+    const Dense x = randomDense<double>(m * m, 1, 3);
+    const auto inside = Dense::from(m * m, 1, [&](int i, int) { return isOnBoundary(i, m) ? 0.0 : x(i, 0); });
+    TEST_BELOW(relativeDistance(applyTo<double>(M, applyTo<double>(*A, inside)), inside), 0.5);
+    return gmresIterations(A, Teuchos::rcpFromRef(M));
+  };
+  TEST_BELOW(iterations(true), 2.5 * iterations(false));
+}
+
+TEUCHOS_UNIT_TEST(Multigrid, OnlySmoothsIfHIsDiagonal) {
+  const auto A = toMatrix<double>(Dense::identity(400) + skewPart(denseModel("glazing", 20, 100)));
+  const auto M = Schisma::Factory::create("HSS Multigrid", A);
+  M->setParameters(List().set("coarse: max size", 50));
+  M->compute();
+  TEST_BELOW(gmresIterations(A, M), 15);
+}
+
 TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
   const auto solver =
       solved(problemOf<double>(model<double>("glazing", 60, 1500)), List().set("Maximum Iterations", 5));

@@ -107,6 +107,15 @@ inline Dense exactSweep(const Dense& a, const Dense& v, double gamma) {
   return 2 * gamma * solve(gamma * v + skewPart(a), v * solve(gamma * v + hermitianPart(a), Dense::identity(a.rows())));
 }
 
+inline bool isOnBoundary(int i, int m) { return i / m % (m - 1) == 0 || i % m % (m - 1) == 0; }
+
+/// A matrix on an m x m grid, with the rows of the identity at the outermost points.
+inline Dense withDirichletRows(const Dense& a, int m, bool keepsColumns) {
+  return Dense::from(m * m, m * m, [&](int i, int j) {
+    return isOnBoundary(i, m) || (isOnBoundary(j, m) && !keepsColumns) ? Complex(i == j ? 1 : 0) : a(i, j);
+  });
+}
+
 }  // namespace Test
 
 #endif

@@ -207,6 +207,10 @@ RCP<Matrix<Scalar>> model(const std::string& name, int size, double theta) {
 }
 
 /// Multiplies the values in place, so that the matrix keeps its graph.
+inline Dense denseModel(const std::string& name, int size, double theta) {
+  return toDense<double>(*model<double>(name, size, theta));
+}
+
 template <class Scalar>
 void rescale(Matrix<Scalar>& A, double factor) {
   A.resumeFill();
@@ -243,7 +247,9 @@ RCP<Problem<Scalar>> problemOf(const RCP<const Operator<Scalar>>& A, RCP<const V
 template <class Scalar>
 double trueResidual(const Problem<Scalar>& problem) {
   Vectors<Scalar> product(problem.getRHS()->getMap(), problem.getRHS()->getNumVectors());
-  problem.getOperator()->apply(*problem.getLHS(), product);
+  for (std::size_t j = 0; j < product.getNumVectors(); ++j) {
+    problem.getOperator()->apply(*problem.getLHS()->getVector(j), *product.getVectorNonConst(j));
+  }
   const Dense ax = gather(product);
   const Dense b = gather(*problem.getRHS());
   double largest = 0;
