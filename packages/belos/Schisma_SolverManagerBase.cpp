@@ -11,9 +11,6 @@
 namespace Schisma {
 namespace {
 
-/// Columns that are solved together. It bounds the memory for a problem with many.
-constexpr int columnsAtOnce = 8;
-
 /// The larger of two residuals, where NaN is the largest.
 double worse(double a, double b) { return std::isnan(a) || a > b ? a : b; }
 
@@ -134,6 +131,7 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
       common_.label + ": " + name_.substr(name_.rfind(':') + 1) + " total solve time"));
   const std::unique_ptr<Cycle<MV>> cycle = makeCycle();
   const int count = static_cast<int>(problem_->getRHS()->getNumVectors());
+  const int columnsAtOnce = cycle->columnsAtOnce();
   StopReason reason = StopReason::Converged;
   for (int first = 0; first < count; first += columnsAtOnce) {
     std::vector<int> columns(std::min(columnsAtOnce, count - first));

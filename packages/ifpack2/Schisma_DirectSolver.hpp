@@ -34,7 +34,7 @@ class DirectSolver : public Tpetra::Operator<Scalar, LO, GO, Node> {
     gathered.fillComplete(map_, map_);
     const Teuchos::RCP<const Teuchos::Comm<int>> self = map_->getComm()->split(map_->getComm()->getRank(), 0);
     const Ranks ranks(map_->getComm());
-    if (map_->getGlobalNumElements() == 0) return;  // the coarse level of a diagonal H, say
+    if (map_->getGlobalNumElements() == 0) return;  // the last level of a block-diagonal H, say
     ranks.together([&] {
       if (!ranks.isRoot()) return;
       Amesos2::Details::registerLinearSolverFactory();

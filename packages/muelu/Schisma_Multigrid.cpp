@@ -53,19 +53,25 @@ void Multigrid<Scalar, LO, GO, Node>::release() {
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
   Teuchos::ParameterList list;
-  constexpr int alwaysDirect = 1000;
-  list.set("coarse: max size", parameters_.coarseSize > 0 ? parameters_.coarseSize : alwaysDirect)
+  list.set("coarse: max size", coarseSize())
       .set("max levels", parameters_.maxLevels)
       .set("number of equations", parameters_.equations)
       .set("transpose: use implicit", true)
       .set("smoother: pre or post", "none")
       .set("coarse: type", "none");
-  const auto ofHermitian = Levels::fromList(asXpetra(symmetricPartToCoarsen(*matrix_)), list);
   prolongators_.clear();
   smoothers_.clear();
-  for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
-    prolongators_.push_back(Levels::get(*ofHermitian, level, "P"));
+  const auto addSmoother = [&] {
     smoothers_.push_back(Teuchos::rcp(new MueLu::HSSSmoother<Scalar, LO, GO, Node>(parameters_.smoother)));
+  };
+  if (const auto hermitian = symmetricPartToCoarsen(*matrix_); !hermitian.is_null()) {
+    const auto ofHermitian = Levels::fromList(asXpetra(hermitian), list);
+    for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
+      prolongators_.push_back(Levels::get(*ofHermitian, level, "P"));
+      addSmoother();
+    }
+  } else if (matrix_->getGlobalNumRows() > static_cast<std::size_t>(coarseSize()) && parameters_.maxLevels > 1) {
+    addSmoother();
   }
   hasProlongators_ = true;
   ++hierarchies_;
@@ -112,11 +118,12 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   hierarchy_ = transposed_ = Teuchos::null;
   inUse_.clear();
   matrix_ = rows.shared();
-  if (!keepsProlongators) buildProlongators();
+  if (!keepsProlongators || onlySmooths()) buildProlongators();
   const auto A = asXpetra(matrix_);
   A->SetFixedBlockSize(parameters_.equations);
-  if (!prolongators_.empty()) {
+  if (!smoothers_.empty()) {
     smoothers_[0]->Setup(A);
+    if (onlySmooths()) return;
     inUse_ = prolongators_;
     inUse_.resize(chooseDepth());
   }
@@ -144,13 +151,14 @@ auto Multigrid<Scalar, LO, GO, Node>::transposedHierarchy() const -> typename Le
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode,
                                                 Scalar alpha, Scalar beta) const {
+  if (onlySmooths()) return getFinestSmoother()->apply(X, Y, mode, alpha, beta);
   Levels::cycle(mode == Teuchos::NO_TRANS ? *hierarchy_ : transposedHierarchy(), X, Y, alpha, beta, scratch_);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string Multigrid<Scalar, LO, GO, Node>::findings() const {
   std::string smoothers;
-  for (std::size_t level = 0; level < inUse_.size(); ++level) {
+  for (std::size_t level = 0; level < (onlySmooths() ? 1 : inUse_.size()); ++level) {
     smoothers += (level == 0 ? "" : ", ") + smoothers_[level]->description();
   }
   return "Levels: " + std::to_string(getNumLevels()) + ", Smoothers: [" + smoothers + "]";

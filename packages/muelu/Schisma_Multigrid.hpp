@@ -31,7 +31,7 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   /// How often the prolongators have been built.
   int getNumHierarchies() const { return hierarchies_; }
   const Ifpack2::HSS<Tpetra::RowMatrix<Scalar, LO, GO, Node>>* getFinestSmoother() const override {
-    return inUse_.empty() ? nullptr : &smoothers_[0]->getPreconditioner();
+    return smoothers_.empty() ? nullptr : &smoothers_[0]->getPreconditioner();
   }
 
  private:
@@ -44,6 +44,9 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   void applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, Scalar alpha, Scalar beta) const override;
   std::string findings() const override;
 
+  int coarseSize() const { return parameters_.coarseSize > 0 ? parameters_.coarseSize : 1000; }
+  /// A diagonal H has nothing to coarsen, and needs no coarse level.
+  bool onlySmooths() const { return prolongators_.empty() && !smoothers_.empty(); }
   void buildProlongators();
   /// How many prolongators the cycle should use. Needs the finest smoother.
   std::size_t chooseDepth() const;

@@ -3,11 +3,12 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
+#include "Schisma_Ranks.hpp"
 #include "Schisma_ScalingKernels.hpp"
 
 namespace Schisma {
 
-/// (A + A^T) / 2, for MueLu to coarsen. The three maps of A are the same. Collective.
+/// (A + A^T) / 2, for MueLu to coarsen. The three maps of A are the same. Null if that is diagonal. Collective.
 ///
 /// Applications often leave the column of a Dirichlet point in A, which would couple its row here and hide it from
 /// MueLu. So such a row keeps only its diagonal. The prolongators are then zero in it, and the column does no harm.
@@ -21,8 +22,8 @@ Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> symmetricPartToCoars
   const auto rows = A.getRowMap()->getLocalMap();
   const auto columnsOfA = A.getColMap()->getLocalMap();
   const auto columnsOfH = H->getColMap()->getLocalMap();
-  Kokkos::parallel_for(
-      "Schisma::isolateFixedRows", range<typename Node::device_type>(0, a.numRows()), KOKKOS_LAMBDA(int i) {
+  const double coupling = largestOf<typename Node::device_type>(
+      a.numRows(), 0, KOKKOS_LAMBDA(int i) {
         const GO own = rows.getGlobalElement(i);
         Scalar diagonal = 0;
         Scalar largest = 0;
@@ -33,11 +34,16 @@ Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> symmetricPartToCoars
             largest = larger(largest, absolute(a.values(at)));
           }
         }
-        if (!fixesOneUnknown(diagonal, largest)) return;
+        const bool isFixed = fixesOneUnknown(diagonal, largest);
+        largest = 0;
         for (auto at = h.graph.row_map(i); at < h.graph.row_map(i + 1); ++at) {
-          if (columnsOfH.getGlobalElement(h.graph.entries(at)) != own) h.values(at) = 0;
+          if (columnsOfH.getGlobalElement(h.graph.entries(at)) == own) continue;
+          if (isFixed) h.values(at) = 0;
+          largest = larger(largest, absolute(h.values(at)));
         }
+        return largest;
       });
+  if (!Ranks(A.getComm()).any(coupling > 0)) return Teuchos::null;
   return H;
 }
 

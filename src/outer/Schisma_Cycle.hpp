@@ -22,6 +22,9 @@ class Cycle {
   Cycle& operator=(const Cycle&) = delete;
   virtual ~Cycle() = default;
 
+  /// How many columns to solve together; the same on every rank. It bounds the memory for a problem with many.
+  virtual int columnsAtOnce() const { return 8; }
+
   /// Returns the active residuals in the norm that the method itself reduces.
   virtual std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) = 0;
   /// One iteration. It estimates each residual relative to that at begin(), and returns whether more can follow.

@@ -1,5 +1,9 @@
 #include "Schisma_GmresCycle.hpp"
 
+#include <algorithm>
+
+#include "Schisma_Wavefront.hpp"
+
 namespace Schisma {
 namespace {
 
@@ -27,6 +31,19 @@ GmresCycle<Scalar, LO, GO, Node>::GmresCycle(Method<Scalar, LO, GO, Node>& metho
       restart_(policy.restart > 0 ? policy.restart : shortRestart),
       working_(method.space()) {
   if (method.allowsSingle() && !policy.isStale && !policy.alternates) single_.emplace(method.singleSpace());
+}
+
+// Columns in step share messages and launches, but on a CPU their bases push each other out of the cache: four
+// together take up to half as long again as two pairs.
+template <class Scalar, class LO, class GO, class Node>
+int GmresCycle<Scalar, LO, GO, Node>::columnsAtOnce() const {
+  const int most = Cycle<MultiVector>::columnsAtOnce();
+  if (!single_ || !runsOnHost<Device>) return most;
+  const auto& map = *method_.layout().rowMap();
+  const double bytesPerPlane = (2.0 * shortRestart + 1) * sizeof(float) *
+                               static_cast<double>(map.getGlobalNumElements()) / map.getComm()->getSize();
+  return static_cast<int>(std::clamp<double>(cacheSizes().far / bytesPerPlane, 2, most * planesOf<Scalar>)) /
+         planesOf<Scalar>;
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -28,6 +28,7 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
   GmresCycle(Method<Scalar, LO, GO, Node>& method, Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>> op,
              GmresPolicy policy);
 
+  int columnsAtOnce() const override;
   std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) override;
   bool step(std::vector<double>& reductions) override;
   void finish(MultiVector& solution) override;

@@ -1,4 +1,5 @@
 #include "Problems.hpp"
+#include "Schisma_Wavefront.hpp"
 
 namespace Test {
 namespace {
@@ -58,6 +59,17 @@ TEUCHOS_UNIT_TEST(HardMatrix, DirichletRowsAmongMuchLargerOnes) {
     }
   }
 }
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(HardMatrix, MoreColumnsThanTheCacheHolds, Scalar) {
+  const auto A = model<Scalar>("glazing", 20, 300);
+  const auto problem = problemOf<Scalar>(A, Schisma::Gallery::randomVectors<Scalar>(A->getRangeMap(), 5));
+  const double far = std::exchange(Schisma::cacheSizes().far, 1e4);
+  const auto solver = solved(problem);
+  Schisma::cacheSizes().far = far;
+  TEST_BELOW(trueResidual(*problem), 1e-8);
+  TEST_CLOSE(solver->achievedTol(), trueResidual(*problem), 1e-5);
+}
+TEST_BOTH_FIELDS(HardMatrix, MoreColumnsThanTheCacheHolds)
 
 TEUCHOS_UNIT_TEST(HardMatrix, RowsAHundredOrdersApart) {
   const Dense interior = randomDefinite<double>(30, 5);
