@@ -7,6 +7,6 @@ schisma_library(gallery
     Schisma_MatrixMarketParser.cpp
     Schisma_ModelProblem.cpp
     Schisma_TextFile.cpp
-  SCALAR_SOURCES Schisma_Gallery.cpp
+  SCALAR_SOURCES Schisma_Gallery.cpp Schisma_GalleryFiles.cpp
   LINKS schisma_ifpack2)
 target_link_libraries(schisma_gallery PRIVATE ZLIB::ZLIB)

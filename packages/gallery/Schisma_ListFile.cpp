@@ -85,14 +85,32 @@ std::string underOneKey(const std::string& text) {
   bool hasValue = false;
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
-    if (line.empty() || line[0] == '%' || line.rfind("---", 0) == 0 || line == "...") continue;
-    indented += "  " + line + '\n';
-    if (line[0] == ' ' || line[0] == '#') continue;
+    if (line.rfind('%', 0) == 0 || line.rfind("---", 0) == 0 || line == "...") line.clear();
+    indented += (line.empty() ? "" : "  ") + line + '\n';
+    if (line.empty() || line[0] == ' ' || line[0] == '#') continue;
     ++keys;
     const std::string content = line.substr(0, line.find(" #"));
     hasValue = content[content.find_last_not_of(' ')] != ':';
   }
   return keys == 1 && !hasValue ? text : indented;
+}
+
+Teuchos::RCP<Teuchos::ParameterList> parseYaml(const std::string& text) {
+  const std::string wrapped = underOneKey(text);
+  try {
+    return Teuchos::getParametersFromYamlString(wrapped);
+  } catch (const std::exception& error) {
+    // Teuchos tells the state of its parser, and counts the line that underOneKey() added.
+    const std::string message = error.what();
+    const std::string lead = "Parser failure at line ";
+    const std::size_t at = message.find(lead);
+    if (at == std::string::npos) throw;
+    const int line = std::stoi(message.substr(at + lead.size())) - static_cast<int>(wrapped != text);
+    throw std::invalid_argument("not valid YAML at or just before line " + std::to_string(line) +
+                                (message.find("Got: :") != std::string::npos
+                                     ? ": a key with a colon in it needs quotes, as in \"hss: gamma\": 1"
+                                     : ": each line needs a key, a colon and then a value or an indented list"));
+  }
 }
 
 /// Teuchos reads value="0,5" as 0 and value="1e3" of type int as 1, without a word.
@@ -129,7 +147,7 @@ Teuchos::RCP<Teuchos::ParameterList> parse(std::string text) {
   if (text[first] != '<') {
     maskYamlComments(text);
     checkYamlDepth(text);
-    return Teuchos::getParametersFromYamlString(underOneKey(text));
+    return parseYaml(text);
   }
   blankOut(text, "<!--", "-->");
   blankOut(text, "<?", "?>");

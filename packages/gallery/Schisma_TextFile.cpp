@@ -23,6 +23,19 @@ void appendUtf8(std::string& text, char32_t code) {
   for (int k = following - 1; k >= 0; --k) text += static_cast<char>(0x80U | (code >> (6 * k) & 0x3fU));
 }
 
+/// Text that was copied from a web page has them in the place of blanks.
+void blankNoBreakSpaces(std::string& text) {
+  const std::string_view noBreak = "\xc2\xa0";
+  std::size_t kept = text.find(noBreak);
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size(); ++at) {
+    const bool isNoBreak = text.compare(at, noBreak.size(), noBreak) == 0;
+    text[kept++] = isNoBreak ? ' ' : text[at];
+    at += static_cast<std::size_t>(isNoBreak);
+  }
+  text.resize(kept);
+}
+
 }  // namespace
 
 TextFile::TextFile(std::string path) : path_(std::move(path)), file_(gzopen(path_.c_str(), "rb"), gzclose) {
@@ -83,6 +96,7 @@ bool TextFile::refill() {
   } else {
     appendUtf16(bytes);
   }
+  blankNoBreakSpaces(buffer_);
   return count > 0;
 }
 

@@ -1,11 +1,9 @@
 #ifndef SCHISMA_SPLITKERNELS_HPP
 #define SCHISMA_SPLITKERNELS_HPP
 
-#include <cstring>
-
 #include "Schisma_CellReader.hpp"
-#include "Schisma_SlicedMatrix.hpp"
-#include "Schisma_VectorKernels.hpp"
+#include "Schisma_RowSums.hpp"
+#include "Schisma_SlotWriter.hpp"
 
 namespace Schisma {
 
@@ -42,64 +40,6 @@ struct CellSplitter {
 };
 
 namespace Details {
-
-/// Appends the slots of neighbouring slices to a SlicedValues, and remembers recent values in order to share them.
-template <class Value>
-class SlotWriter {
- public:
-  KOKKOS_INLINE_FUNCTION void begin(const SlicePointers<Value>& target, int firstSlot) {
-    target_ = target;
-    first_ = next_ = firstSlot;
-    for (int& run : recent_) run = -1;
-  }
-
-  KOKKOS_INLINE_FUNCTION void add(const Value* values, int firstSlot, bool band, int column) {
-    std::uint64_t digest = 0;
-    std::uint64_t bits = 0;
-    for (int k = 0; k < words; ++k) {
-      digest = (digest << 7U | digest >> 57U) + word(values, k);
-      bits |= word(values, k);
-    }
-    if ((bits & ~signBits) == 0) return;
-    int& run = recent_[(digest ^ digest >> 32U) * 0x9e3779b97f4a7c15ULL >> (64 - memoryBits)];
-    if (run < 0 || !isSame(target_.run(run), values)) {
-      run = next_++;
-      for (int lane = 0; lane < sliceRows; ++lane) target_.run(run)[lane] = values[lane];
-    }
-    target_.slots[firstSlot + used_.bands + used_.gathers] = {column, run};
-    ++(band ? used_.bands : used_.gathers);
-  }
-
-  KOKKOS_INLINE_FUNCTION void endSlice(int slice) {
-    used_.fresh = next_ - first_;
-    target_.counts[slice] = used_;
-    used_ = {};
-    first_ = next_;
-  }
-
- private:
-  static constexpr unsigned memoryBits = 8;
-  static constexpr int words = sliceRows * sizeof(Value) / sizeof(std::uint64_t);
-  static constexpr std::uint64_t signBits = sizeof(Value) == 4 ? 0x8000000080000000ULL : 0x8000000000000000ULL;
-
-  KOKKOS_FORCEINLINE_FUNCTION static std::uint64_t word(const Value* values, int k) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, values + k * (sliceRows / words), sizeof bits);
-    return bits;
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION static bool isSame(const Value* a, const Value* b) {
-    if (word(a, 0) != word(b, 0)) return false;
-    std::uint64_t difference = 0;
-    for (int k = 0; k < words; ++k) difference |= word(a, k) ^ word(b, k);
-    return difference == 0;
-  }
-  SlicePointers<Value> target_;
-  SlotCounts used_{};
-  int first_ = 0;
-  int next_ = 0;
-  int recent_[1U << memoryBits] = {};
-};
 
 template <class Real, class Value, class Device, bool Complex>
 struct FillSlices {
@@ -165,31 +105,6 @@ void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>&
   Kokkos::parallel_for("Schisma::fillTail", range<Device>(0, reader.pattern.remote.size()), remote);
 }
 
-template <class Value, class Device, class Real>
-void addTailSums(const Tail<Device>& tail, const Value* values, Real* sums) {
-  Kokkos::parallel_for(
-      "Schisma::tailSums", range<Device>(0, tail.size()), KOKKOS_LAMBDA(int i) {
-        for (int at = tail.start(i); at < tail.start(i + 1); ++at) sums[tail.rows(i)] += absolute(values[at]);
-      });
-}
-
-template <class Value, class Device, class Real>
-void addRowSums(const SlicedPattern<Device>& pattern, const SlicedValues<Value, Device>& sliced, Real* sums) {
-  const SlicePointers<Value> part(sliced);
-  const int* start = pattern.start.data();
-  Kokkos::parallel_for(
-      "Schisma::rowSums", range<Device>(0, pattern.slices()), KOKKOS_LAMBDA(int slice) {
-        Real local[sliceRows] = {};
-        for (int k = 0; k < part.counts[slice].bands + part.counts[slice].gathers; ++k) {
-          const Value* values = part.run(part.slots[start[slice] + k].values);
-          for (int lane = 0; lane < sliceRows; ++lane) local[lane] += absolute(values[lane]);
-        }
-        for (int lane = 0; lane < sliceRows; ++lane) sums[slice * sliceRows + lane] += local[lane];
-      });
-  addTailSums(pattern.overflow, sliced.overflow.data(), sums);
-  addTailSums(pattern.remote, sliced.remote.data(), sums);
-}
-
 template <class Value, class Device>
 std::size_t bytesRead(const SlicedPattern<Device>& pattern, const SlicedValues<Value, Device>& sliced) {
   const SlotCounts* counts = sliced.counts.data();
@@ -227,16 +142,6 @@ void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>&
     part->bytesRead = Details::bytesRead(part->pattern, part->real) +
                       (complex ? Details::bytesRead(part->pattern, part->imaginary) : 0);
   }
-}
-
-/// This rank's bound on the distance from matrix.diagonal to any eigenvalue. `scratch` is one plane.
-template <class Value, class Device, class Real>
-double largestRowSum(const SlicedMatrix<Value, Device>& matrix, Real* scratch) {
-  fillPlane<Device>(matrix.pattern.rows, Real(0), scratch);
-  Details::addRowSums(matrix.pattern, matrix.real, scratch);
-  if (matrix.isComplex) Details::addRowSums(matrix.pattern, matrix.imaginary, scratch);
-  return largestOf<Device>(
-      matrix.pattern.rows, 0, KOKKOS_LAMBDA(int i) { return scratch[i]; });
 }
 
 }  // namespace Schisma

@@ -68,6 +68,7 @@ std::vector<std::string> savedForms(const std::string& text) {
           text.substr(0, text.size() - 1),
           replaced(text, "\n", "\r\n"),
           replaced(text, "\n", "\r"),
+          replaced(text, " ", "\xc2\xa0"),
           "\xef\xbb\xbf" + text,
           "\xff\xfe" + little,
           "\xfe\xff" + big,
@@ -173,6 +174,9 @@ TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
       TEST_SAME(listIn(form).sublist("HSS").get<double>("hss: gamma"), 2.5);
     }
   }
+  TEST_ERROR_SAYS(listIn("---\nOther: 1\n\n\nHSS:\n  hss: gamma: 2.5\n"),
+                  "line 6: a key with a colon in it needs quotes");
+  TEST_ERROR_SAYS(listIn("HSS:\n  hss: gamma: 2.5\n"), "line 2: a key with a colon");
   TEST_ERROR_SAYS(listIn(replaced(xml, "2\\.5", "2,5")), "decimal point");
   TEST_ERROR_SAYS(listIn(replaced(replaced(xml, "2\\.5", "1e4"), "double", "long long")), "not a valid long long");
   TEST_ERROR_SAYS(listIn(xml.substr(0, 150)), "schisma-sample");
