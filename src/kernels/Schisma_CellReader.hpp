@@ -64,6 +64,18 @@ struct CellReader {
     return matrix.planes == 1 ? EntryValue{values[index], 0} : EntryValue{values[2 * index], values[2 * index + 1]};
   }
 
+  /// A slice reads the rows ahead of it in no order that a CPU foresees, so this fetches the next of them early.
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchBeyond([[maybe_unused]] int slice) const {
+#ifdef SCHISMA_HAVE_VECTOR_TYPES
+    const std::ptrdiff_t row = std::ptrdiff_t{slice + 1} * sliceRows + pattern.reach;
+    if (row + sliceRows > pattern.rows) return;
+    constexpr std::size_t cacheLine = 64 / sizeof(Real);
+    const std::size_t end = matrix.start[row + sliceRows] * matrix.planes;
+    for (std::size_t at = matrix.start[row] * matrix.planes; at < end; at += cacheLine)
+      __builtin_prefetch(matrix.values + at);
+#endif
+  }
+
   /// Calls visit(cell) unless the place is padding.
   template <class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void visitSlot(int row, int slot, bool band, const Visit& visit) const {

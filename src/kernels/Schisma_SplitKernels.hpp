@@ -53,6 +53,7 @@ struct FillSlices {
     SlotWriter<Value> writers[components];
     for (int k = 0; k < components; ++k) writers[k].begin(targets[k], reader.pattern.start(item * chunk));
     for (int slice = item * chunk; slice < (item + 1) * chunk && slice < reader.pattern.slices(); ++slice) {
+      reader.prefetchBeyond(slice);
       const int first = reader.pattern.start(slice);
       for (int slot = first; slot < reader.pattern.start(slice + 1); ++slot) {
         const bool band = slot - first < reader.pattern.bands(slice);

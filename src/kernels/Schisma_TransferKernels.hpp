@@ -88,12 +88,11 @@ void packItems(const Array<int, Device>& items, const T* from, std::ptrdiff_t it
                int width, T* out) {
   static const std::string label = "Schisma::pack";
   const int* indices = items.data();
-  Kokkos::parallel_for(
-      label, range<Device>(0, static_cast<int>(items.size())), KOKKOS_LAMBDA(int i) {
-        for (int k = 0; k < width; ++k) {
-          out[std::size_t(i) * width + k] = from[indices[i] * itemStride + k * planeStride];
-        }
-      });
+  for (int k = 0; k < width; ++k) {
+    Kokkos::parallel_for(
+        label, range<Device>(0, static_cast<int>(items.size())),
+        KOKKOS_LAMBDA(int i) { out[std::size_t(i) * width + k] = from[indices[i] * itemStride + k * planeStride]; });
+  }
 }
 
 }  // namespace Schisma

@@ -69,7 +69,7 @@ inline Wavefront planWavefront(int rows, int interiorBegin, int interiorEnd, int
     if (rows <= cachedRows) break;
     front.stride = paddedRows(static_cast<int>(cachedRows / 8) + 1);
     const double depth =
-        std::min((cachedRows - front.stride) / front.lag + 1, (front.end - front.begin) / (4.0 * front.lag));
+        std::min((cachedRows - front.stride) / front.lag + 1, (front.end - front.begin) / (2.0 * front.lag));
     if (depth < shallowest) continue;
     front.depth = static_cast<int>(std::min<double>(depth, deepest));
     break;

@@ -8,7 +8,7 @@ from typing import Any
 
 from manual import table
 from races import CASES, OURS, race
-from runs import PROGRAMS, TOLERANCE, Case, Deck, hss_solve, measure_lines, solve_all, to_result
+from runs import PROGRAMS, TOLERANCE, Case, Deck, hss_solve, measure_lines, solve_all, to_result, to_xml
 
 Choice = tuple[float, int, int]  # gamma and the two degrees
 
@@ -34,6 +34,11 @@ def neighbours(auto: dict[str, Any]) -> list[Choice]:
     return sorted(choices)
 
 
+def median_times(case: Case, decks: list[Deck], rounds: int) -> list[float]:
+    runs = solve_all(case, decks * rounds)
+    return [statistics.median(to_result(run).seconds for run in runs[k::len(decks)]) for k in range(len(decks))]
+
+
 def tuning() -> str:
     rows = []
     for case in CASES:
@@ -42,11 +47,10 @@ def tuning() -> str:
         choices = neighbours(auto)
         swept = solve_all(case, [fixed(choice, 1 + 3 * work // (2 * (sum(choice[1:]) + 8))) for choice in choices])
         best = [choice for _, choice in sorted(zip((to_result(run).seconds for run in swept), choices))[:2]]
-        decks = [deck({}), *(fixed(choice, 1000) for choice in best),
-                 deck({"hss: gamma rule": "Optimal Bound", "hss: estimator iterations": 50}),
-                 deck({"hss: gamma": 1, "hss: scaling": "None"})]
-        runs = solve_all(case, decks * 3)
-        times = [statistics.median(to_result(run).seconds for run in runs[k::len(decks)]) for k in range(len(decks))]
+        close = [deck({}), *(fixed(choice, 1000) for choice in best)]
+        times = [*median_times(case, close, 11), *median_times(case, [
+            deck({"hss: gamma rule": "Optimal Bound", "hss: estimator iterations": 50}),
+            deck({"hss: gamma": 1, "hss: scaling": "None"})], 3)]
         fastest, choice = min(zip(times[1:3], best))
         rows.append([case, f"{auto['gamma']:.3g}, {auto['hermitian_iterations']}, {auto['skew_iterations']}",
                      f"{choice[0]:.3g}, {choice[1]}, {choice[2]}",
@@ -64,9 +68,9 @@ def medians(mode: str, case: Case, repeats: int) -> dict[str, float]:
 def setup() -> str:
     rows = []
     for case in (Case("cd3d", 64, 1000), Case("abc", 64, 1000), Case("wave", 300, 10), Case("fem", 450, 20)):
-        found = medians("costs", case, 3)
-        one, four = (statistics.median(to_result(run).seconds for run in solve_all(case, [deck({})] * 5, columns))
-                     for columns in (1, 4))
+        found = medians("costs", case, 5)
+        runs = measure_lines("lists", case, [f"{columns} {to_xml(deck({}))}" for columns in (1, 4)] * 7)
+        one, four = (statistics.median(to_result(run).seconds for run in runs[k::2]) for k in (0, 1))
         rows.append([case, *(f"{found[key] / found['product']:.0f}" for key in ("first_setup", "compute")),
                      f"{found['preconditioner_bytes'] / found['matrix_bytes']:.2f}",
                      f"{found['solver_bytes'] / found['stock_bytes']:.2f}", f"{four / one:.1f}"])
@@ -88,7 +92,7 @@ def kernel() -> str:
 
 def scaling() -> str:
     case = Case("abc", 96, 1000)
-    (_, one), (_, two) = race(case, [{"": OURS}, {"": hss_solve({}, 2)}], 5)
+    (_, one), (_, two) = race(case, [{"": OURS}, {"": hss_solve({}, 2)}], 9)
     rows = [["two ranks against one, abc 1000 at m = 96", f"{one.seconds / two.seconds:.2f} times faster", "1.6"]]
     # The same theta h gives both sizes the same stencil, and neither fits the cache.
     sizes = (Case("step", 74, 5770), Case("step", 159, 12310))

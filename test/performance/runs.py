@@ -119,6 +119,6 @@ def measure_lines(mode: str, case: Case, lines: Optional[list[str]] = None) -> l
     return [json.loads(line) for line in text.splitlines()]
 
 
-def solve_all(case: Case, decks: list[Deck], columns: int = 1) -> list[dict[str, Any]]:
+def solve_all(case: Case, decks: list[Deck]) -> list[dict[str, Any]]:
     """Many solves in one process."""
-    return measure_lines("lists", case, [f"{columns} {to_xml(deck)}" for deck in decks])
+    return measure_lines("lists", case, [f"1 {to_xml(deck)}" for deck in decks])
