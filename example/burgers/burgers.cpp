@@ -56,7 +56,7 @@ int main(int argc, char** argv) {
   settings->sublist("Printing").set("Output Information", 0);
   settings->sublist("Direction")
       .sublist("Newton")
-      .set("Rescue Bad Newton Solve", false)
+
       .sublist("Linear Solver")
       .set("Tolerance", 1e-6);
   const auto stop = Teuchos::rcp(new NOX::StatusTest::Combo(NOX::StatusTest::Combo::OR,

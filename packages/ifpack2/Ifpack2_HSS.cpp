@@ -105,15 +105,20 @@ void HSS<MatrixType>::applyImpl(const multivector_type& X, multivector_type& Y, 
   const Scalar damping = static_cast<Schisma::RealOf<Scalar>>(settings.dampingFactor);
   if (settings.sweeps == 1 && settings.zeroStartingSolution) return method_->apply(X, Y, mode, alpha * damping, beta);
 
-  multivector_type& iterate = Schisma::shaped(iterate_, Y.getMap(), Y.getNumVectors());
+  const bool isInPlace = alpha == Scalar(1) && beta == Scalar(0) && !X.aliases(Y);
+  multivector_type& iterate = isInPlace ? Y : Schisma::shaped(iterate_, Y.getMap(), Y.getNumVectors());
   multivector_type& residual = Schisma::shaped(residual_, X.getMap(), X.getNumVectors());
-  settings.zeroStartingSolution ? iterate.putScalar(Scalar(0)) : Tpetra::deep_copy(iterate, Y);
+  if (settings.zeroStartingSolution) {
+    iterate.putScalar(Scalar(0));
+  } else if (!isInPlace) {
+    Tpetra::deep_copy(iterate, Y);
+  }
   for (int sweep = 0; sweep < settings.sweeps; ++sweep) {
     Tpetra::deep_copy(residual, X);
     if (sweep > 0 || !settings.zeroStartingSolution) subtractProduct(iterate, residual, mode);
     method_->apply(residual, iterate, mode, damping, Scalar(1));
   }
-  Y.update(alpha, iterate, beta);
+  if (!isInPlace) Y.update(alpha, iterate, beta);
 }
 
 template <class MatrixType>

@@ -85,6 +85,7 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromProlongators(const Matrix& A, const 
   MueLu::VerboseObject::SetDefaultVerbLevel(MueLu::None);
   const auto hierarchy = Teuchos::rcp(new Hierarchy(A));
   hierarchy->SetImplicitTranspose(true);
+  hierarchy->SetFuseProlongationAndUpdate(true);
   hierarchy->SetMaxCoarseSize(1);
   for (const Matrix& prolongator : prolongators) {
     hierarchy->AddNewLevel();
@@ -118,12 +119,14 @@ void Hierarchies<Scalar, LO, GO, Node>::setSmoother(Hierarchy& hierarchy, int le
 template <class Scalar, class LO, class GO, class Node>
 void Hierarchies<Scalar, LO, GO, Node>::cycle(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, Scalar alpha,
                                               Scalar beta, Teuchos::RCP<MultiVector>& scratch) {
-  shaped(scratch, Y.getMap(), Y.getNumVectors()).putScalar(0);
+  const bool isInPlace = alpha == 1 && beta == 0 && Y.isConstantStride() && !X.aliases(Y);
+  MultiVector& result = isInPlace ? Y : shaped(scratch, Y.getMap(), Y.getNumVectors());
+  result.putScalar(0);
   const auto in = X.isConstantStride() ? Teuchos::rcp_const_cast<MultiVector>(Teuchos::rcpFromRef(X))
                                        : Teuchos::rcp(new MultiVector(X, Teuchos::Copy));
-  Xpetra::TpetraMultiVector<Scalar, LO, GO, Node> out(scratch);
+  Xpetra::TpetraMultiVector<Scalar, LO, GO, Node> out(Teuchos::rcpFromRef(result));
   hierarchy.Iterate(Xpetra::TpetraMultiVector<Scalar, LO, GO, Node>(in), out, 1, true);
-  Y.update(alpha, *scratch, beta);
+  if (!isInPlace) Y.update(alpha, result, beta);
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template struct Hierarchies<Scalar>;

@@ -17,7 +17,9 @@ PRECONDITIONERS: dict[str, Deck] = {
     "RILUK(0)": {"Prec Type": "RILUK", "Prec Settings": {"fact: iluk level-of-fill": 0}},
     "ILUT": {"Prec Type": "ILUT"},
     "MueLu": {"Prec Type": "MueLu"},
-    "MueLu with ILU": {"Prec Type": "MueLu", "Prec Settings": {"smoother: type": "RILUK", "problem: symmetric": False}},
+    "MueLu with ILU": {"Prec Type": "MueLu", "Prec Settings": {"smoother: type": "RILUK"}},
+    "nonsymmetric MueLu with ILU": {"Prec Type": "MueLu", "Prec Settings": {
+        "smoother: type": "RILUK", "problem: symmetric": False}},
 }
 
 

@@ -113,8 +113,8 @@ def symmetric() -> str:
 
 def run_burgers(deck: Path, cap: float) -> float:
     try:
-        return float(subprocess.check_output([str(PROGRAMS / "burgers"), str(deck)], timeout=cap + 1, text=True,
-                                             stderr=subprocess.DEVNULL).split()[-1])
+        return float(subprocess.check_output([str(PROGRAMS / "burgers"), str(deck), "384"], timeout=cap + 1,
+                                             text=True, stderr=subprocess.DEVNULL).split()[-1])
     except subprocess.SubprocessError:
         return math.inf
 
@@ -122,10 +122,12 @@ def run_burgers(deck: Path, cap: float) -> float:
 def burgers() -> str:
     ours = statistics.median(run_burgers(CHECKOUT / "example/burgers/hss.xml", 120) for _ in range(3))
     best = ("none", 40.0)
-    for solver in ("TFQMR", "BiCGStab", "Pseudo Block GMRES"):
-        for name in ("RILUK(0)", "RILUK(1)", "Gauss-Seidel", ""):
+    for solver in ("BiCGStab", "TFQMR", "Pseudo Block GMRES"):
+        for name in ("RILUK(1)", "RILUK(0)", "Gauss-Seidel", ""):
             chosen = peers.PRECONDITIONERS[name]
-            deck = {"Linear Solver Type": "Belos", "Linear Solver Types": {"Belos": {"Solver Type": solver}},
+            settings = peers.GMRES if "GMRES" in solver else peers.LONG
+            belos = {"Solver Type": solver, "Solver Types": {solver: settings}}
+            deck = {"Linear Solver Type": "Belos", "Linear Solver Types": {"Belos": belos},
                     "Preconditioner Type": "Ifpack2" if name else "None", "Preconditioner Types": {"Ifpack2": {
                         "Prec Type": chosen.get("Prec Type", ""), "Ifpack2 Settings": chosen.get("Prec Settings", {})}}}
             with tempfile.NamedTemporaryFile("w") as file:
