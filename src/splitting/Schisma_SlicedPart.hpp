@@ -48,7 +48,7 @@ class SlicedPart : public Part<T> {
  private:
   Wavefront wavefront(int width) const {
     // Threads and GPUs need launches larger than a cache.
-    if (!runsOnHost<Device> || typename Device::execution_space().concurrency() > 1) return {};
+    if (!runsOnHost<Device> || executionSpace<Device>().concurrency() > 1) return {};
     const SlicedPattern<Device>& pattern = matrix_.pattern;
     return planWavefront(pattern.rows, pattern.interiorBegin, pattern.interiorEnd, pattern.reach,
                          static_cast<double>(bytesRead()) / std::max(pattern.rows, 1) + 3.0 * sizeof(T) * width);

@@ -87,10 +87,11 @@ def multigrid() -> str:
         one_level = measure(OURS, case, 1, 5 if case.problem == "glazing" else 60)
         rows.append([f"{case}, m = {case.size}", f"{seconds(ours[1])} ({ours[1].iterations})", seconds(one_level),
                      named(stock), f"**{stock[1].seconds / ours[1].seconds:.1f}**",
-                     " / ".join(f"{entrant[1].peak_bytes / 1e6:.0f}" for entrant in (ours, stock))])
-        print(rows[-1], start_up(case), flush=True)
+                     " / ".join(f"{peak / 1e6:.0f}"
+                                for peak in (ours[1].peak_bytes, stock[1].peak_bytes, start_up(case)[1]))])
+        print(rows[-1], flush=True)
     return table(["case", "HSS Multigrid (iterations)", "one-level", "best stock", "ratio",
-                  "peak MB, multigrid / stock"], rows)
+                  "peak MB: multigrid / stock / no solver"], rows)
 
 
 def refinement() -> str:
