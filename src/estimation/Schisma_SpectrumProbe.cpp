@@ -132,10 +132,10 @@ void SpectrumProbe<Real, Device>::measureSmoothMode(const Split<Real, Device>& s
   // On a mesh m points across, the quotient exceeds the floor by about 1/m, and l1 does by 5/m^2.
   const double excess = std::max(0.0, xhx / xx - spectrum.lambdaFloor);
   spectrum.smoothEstimate = spectrum.lambdaFloor + excess * std::min(1.0, 10 * excess / spectrum.lambdaMax);
-  // On an irregular mesh the floor is of little use. What the rows away from the boundary show is then the better one.
+  // On an irregular mesh the floor misses a mass term, which the rows away from the boundary show.
   double inBulk = localCappedDot<Device>(x.rows, x.data, y.data, xhx / xx);
   space_.ranks().sum(&inBulk, 1);
-  spectrum.smoothEstimate = std::max(spectrum.smoothEstimate, inBulk / xx);
+  if (inBulk / xx > 2 * spectrum.smoothEstimate) spectrum.smoothEstimate = inBulk / xx;
   if (spectrum.skewNorm == 0) return;
   split.parts.second->step({0, 0, 0, 1 / spectrum.skewNorm}, x, x, y);
   spectrum.outflow = spectrum.skewNorm * space_.dot(y, y) / xx;
