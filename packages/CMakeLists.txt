@@ -8,6 +8,7 @@ if(SCHISMA_HAVE_STRATIMIKOS)
   add_subdirectory(stratimikos)
 endif()
 if(Schisma_ENABLE_DRIVER)
+  add_subdirectory(io)
   add_subdirectory(gallery)
 endif()
 

@@ -1,28 +1,30 @@
 schisma_library(core
-  FOLDERS compat kernels algebra splitting estimation inner outer
+  FOLDERS compat kernels algebra inner system measure outer methods/hss
   SOURCES
-    Schisma_Sweep.cpp
+    algebra/Schisma_Gmres.cpp
     algebra/Schisma_Ranks.cpp
     algebra/Schisma_Space.cpp
-    estimation/Schisma_Estimators.cpp
-    estimation/Schisma_Plan.cpp
-    estimation/Schisma_SpectrumProbe.cpp
-    estimation/Schisma_Tridiagonal.cpp
     inner/Schisma_ChebyshevPolynomial.cpp
+    kernels/Schisma_CacheSizes.cpp
     kernels/Schisma_SlicedPattern.cpp
-    outer/Schisma_Gmres.cpp
+    measure/Schisma_Estimators.cpp
+    measure/Schisma_SpectrumProbe.cpp
+    measure/Schisma_Tridiagonal.cpp
+    methods/hss/Schisma_Plan.cpp
+    methods/hss/Schisma_Sweep.cpp
     outer/Schisma_Watchdog.cpp
-    splitting/Schisma_Exchange.cpp
-    splitting/Schisma_SlicedSplitting.cpp
-    splitting/Schisma_SplitGraph.cpp
+    system/Schisma_EntrySplitter.cpp
+    system/Schisma_Exchange.cpp
+    system/Schisma_PairedGraph.cpp
   SCALAR_SOURCES
-    Schisma_Method.cpp
-    estimation/Schisma_GammaEstimator.cpp
+    measure/Schisma_GammaEstimator.cpp
+    methods/hss/Schisma_Assembly.cpp
+    methods/hss/Schisma_ExternalSolvers.cpp
+    methods/hss/Schisma_HssMethod.cpp
     outer/Schisma_GmresCycle.cpp
     outer/Schisma_OuterSolve.cpp
-    splitting/Schisma_Assembly.cpp
-    splitting/Schisma_MatrixRows.cpp
-    splitting/Schisma_Splitting.cpp
+    system/Schisma_MatrixRows.cpp
+    system/Schisma_ScaledSystem.cpp
   LINKS Schisma::trilinos)
 
 configure_file(../cmake/Schisma_Config.hpp.in ${PROJECT_BINARY_DIR}/include/Schisma_Config.hpp)

@@ -16,11 +16,12 @@ schisma_program(kernel_tests kernels/KernelTest.cpp)
 schisma_test(kernels kernel_tests)
 
 schisma_unit_tests(core
-  estimation/EstimatorTest.cpp estimation/PlanTest.cpp inner/InnerSolverTest.cpp splitting/SplittingTest.cpp)
+  inner/InnerSolverTest.cpp measure/EstimatorTest.cpp methods/PlanTest.cpp outer/OuterLoopTest.cpp
+  system/SplittingTest.cpp)
 schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)
-schisma_unit_tests(gallery gallery/FileTest.cpp gallery/ModelProblemTest.cpp)
+schisma_unit_tests(gallery io/FileTest.cpp gallery/ModelProblemTest.cpp)
 find_package(ZLIB REQUIRED)
 target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)
 
@@ -38,9 +39,9 @@ if(SCHISMA_HAVE_STRATIMIKOS)
 endif()
 
 # scripts/fuzz builds the real thing; this keeps the harness compiling.
-add_library(fuzz_harness OBJECT gallery/FuzzMatrixMarket.cpp)
+add_library(fuzz_harness OBJECT io/FuzzMatrixMarket.cpp)
 schisma_configure(fuzz_harness)
-target_include_directories(fuzz_harness PRIVATE ${PROJECT_SOURCE_DIR}/packages/gallery)
+target_include_directories(fuzz_harness PRIVATE ${PROJECT_SOURCE_DIR}/packages/io)
 
 add_subdirectory(performance)
 if(Schisma_ENABLE_COMPLEX)

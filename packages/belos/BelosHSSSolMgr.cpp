@@ -9,6 +9,13 @@ namespace Belos {
 using Schisma::Acceleration;
 using Schisma::StopReason;
 
+namespace {
+
+/// Multigrid takes about three iterations for a digit, each at five times the cost or more.
+constexpr double mostIterationsPerDigitIfFast = 15;
+
+}  // namespace
+
 template <class Scalar, class MV, class OP>
 Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
   Schisma::ParameterTable table("Belos::HSSSolMgr");
@@ -69,9 +76,8 @@ template <class Scalar, class MV, class OP>
 bool HSSSolMgr<Scalar, MV, OP>::canKeepSetup(const OP& op) const {
   if (!preconditioner_->isComputed() || areSettingsNew_ || (isStale_ && !parameters_.reusesSetup)) return false;
   if (!isProblemNew_ && preconditioner_->getOperator().get() == &op) return true;
-  const auto& layout = preconditioner_->getMethod().layout();
-  return parameters_.reusesSetup && op.getDomainMap()->isSameAs(*layout.map(Schisma::Side::Solution)) &&
-         op.getRangeMap()->isSameAs(*layout.map(Schisma::Side::Residual));
+  return parameters_.reusesSetup && op.getDomainMap()->isSameAs(*preconditioner_->getRangeMap()) &&
+         op.getRangeMap()->isSameAs(*preconditioner_->getDomainMap());
 }
 
 template <class Scalar, class MV, class OP>
@@ -132,14 +138,15 @@ std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
   using GO = typename MV::global_ordinal_type;
   using Node = typename MV::node_type;
   setUp();
-  auto& method = preconditioner_->getMethod();
+  auto& method = preconditioner_->lendMethod();
   if (parameters_.acceleration == Acceleration::None) {
     return std::make_unique<Schisma::StationaryCycle<Scalar, LO, GO, Node>>(method);
   }
   const bool isOneStep = parameters_.acceleration == Acceleration::MinimalResidual;
   const Schisma::GmresPolicy policy{isOneStep ? 1 : parameters_.common.restart,
-                                    parameters_.acceleration == Acceleration::Auto, isStale_, isOneStep};
-  return std::make_unique<Schisma::GmresCycle<Scalar, LO, GO, Node>>(method, this->getProblem().getOperator(), policy);
+                                    parameters_.acceleration == Acceleration::Auto, isStale_};
+  return std::make_unique<Schisma::GmresCycle<Scalar, LO, GO, Node>>(method.system(), method,
+                                                                     this->getProblem().getOperator(), policy);
 }
 
 template <class Scalar, class MV, class OP>
@@ -153,6 +160,11 @@ std::string HSSSolMgr<Scalar, MV, OP>::advice(StopReason reason) const {
   }
   if (this->achievedTol() < 1e4 * std::numeric_limits<Schisma::RealOf<Scalar>>::epsilon()) {
     return "Raise \"Convergence Tolerance\".";
+  }
+  const double iterationsPerDigit =
+      this->getNumIters() / std::log10(this->getResidualHistory()[0] / this->achievedTol());
+  if (reason == StopReason::MaximumIterations && iterationsPerDigit <= mostIterationsPerDigitIfFast) {
+    return "It was converging well. Raise \"Maximum Iterations\".";
   }
   return "One-level HSS is slow where streamlines close or diffusion dominates on a fine mesh: try the "
          "preconditioner \"HSS Multigrid\" under GMRES.";

@@ -36,7 +36,7 @@ Findings describe(const Preconditioner& hss) {
   const auto choice = [&](const char* key) { return list->template get<std::string>(key); };
   const Settings& settings = hss.getSettings();
   Findings found{
-      hss.getSpectrum(), hss.getGamma(), "", "", hss.getPlan().first.iterations, hss.getPlan().second.iterations};
+      hss.getSpectrum(), hss.getGamma(), "", "", hss.getPlan().hermitian.iterations, hss.getPlan().skew.iterations};
   std::ostringstream origin;
   origin.precision(4);
   if (settings.gamma > 0) {

@@ -3,7 +3,7 @@
 #include <iostream>
 #include <sstream>
 
-#include "Schisma_LastWord.hpp"
+#include "Schisma_FatalErrorPrinter.hpp"
 #include "Schisma_ListFile.hpp"
 #include "Schisma_Options.hpp"
 #include "Schisma_OutputFile.hpp"
@@ -130,13 +130,13 @@ int main(int argc, char** argv) {
   int one = 1;  // or Kokkos would answer --help
   const Tpetra::ScopeGuard scope(&one, &argv);
   const auto comm = Tpetra::getDefaultComm();
-  const Driver::LastWord lastWord(comm);
+  const Driver::FatalErrorPrinter fatalErrors(comm);
   try {
     return Driver::run(Driver::parseOptions(arguments), comm);
   } catch (const std::bad_alloc&) {
-    lastWord.say("hss-solve: out of memory.", Driver::BadInput);
+    fatalErrors.print("hss-solve: out of memory.", Driver::BadInput);
   } catch (const std::exception& error) {
-    lastWord.say("hss-solve: " + Gallery::withoutThrowSite(error.what()), Driver::BadInput);
+    fatalErrors.print("hss-solve: " + Gallery::withoutThrowSite(error.what()), Driver::BadInput);
   }
   return Driver::BadInput;
 }

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "Schisma_Method.hpp"
+#include "Schisma_HssMethod.hpp"
 #include "Schisma_ParameterTable.hpp"
 #include "Schisma_Registry.hpp"
 
@@ -35,32 +35,32 @@ bool HSS<MatrixType>::isLinear() const {
 }
 
 template <class MatrixType>
-auto HSS<MatrixType>::getMethod() const -> method_type& {
+auto HSS<MatrixType>::computedMethod() const -> method_type& {
   this->requireComputed("asking what set-up found");
   return *method_;
 }
 
 template <class MatrixType>
 double HSS<MatrixType>::getGamma() const {
-  return getMethod().gamma();
+  return computedMethod().gamma();
 }
 
 template <class MatrixType>
 const Schisma::Spectrum& HSS<MatrixType>::getSpectrum() const {
-  return getMethod().spectrum();
+  return computedMethod().spectrum();
 }
 
 template <class MatrixType>
 const Schisma::Plan& HSS<MatrixType>::getPlan() const {
-  return getMethod().plan();
+  return computedMethod().plan();
 }
 
 template <class MatrixType>
 auto HSS<MatrixType>::operands() const -> Schisma::Operands<Scalar, LO, GO, Node> {
   auto result = parameters_.operands;
   result.matrix = this->getOperator();
-  for (const int half : {0, 1}) {
-    const Schisma::InnerSolver kind = (half == 0 ? getSettings().hermitian : getSettings().skew).external();
+  for (const Schisma::Half half : Schisma::bothHalves) {
+    const Schisma::InnerSolver kind = getSettings().half(half).external();
     if (kind != Schisma::InnerSolver::Ifpack2 && kind != Schisma::InnerSolver::MueLu) continue;
     const Schisma::ExternalChoice& choice = parameters_.external[half];
     result.builders[half] = Schisma::Registry<Schisma::RealOf<Scalar>, LO, GO, Node>::inverseBuilder(
@@ -126,7 +126,7 @@ std::string HSS<MatrixType>::findings() const {
   std::ostringstream out;
   out << "gamma: " << getGamma() << ", lambda min: " << getSpectrum().lambdaMin
       << ", lambda max: " << getSpectrum().lambdaMax << ", skew norm: " << getSpectrum().skewNorm
-      << ", inner iterations at most: [" << getPlan().first.iterations << ", " << getPlan().second.iterations
+      << ", inner iterations at most: [" << getPlan().hermitian.iterations << ", " << getPlan().skew.iterations
       << "], sweeps: " << getSettings().sweeps;
   return out.str();
 }

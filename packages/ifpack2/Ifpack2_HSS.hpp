@@ -10,13 +10,14 @@
 
 namespace Schisma {
 template <class Scalar, class LO, class GO, class Node>
-class Method;
+class HssMethod;
 }
 
 namespace Ifpack2 {
 
 /// The Hermitian/skew-Hermitian splitting as a preconditioner, for a square A whose Hermitian part H is definite.
 ///
+/// The method is that of Bai, Golub and Ng (2003), and the estimate that of Zou and Magoules (arXiv 1909.01481).
 /// One sweep is  2 gamma (gamma D + S)^-1 D (gamma D + H)^-1,  with both inverses approximated. compute() estimates
 /// the shift gamma. With the default parameters the sweep is a fixed linear operator, and apply() makes no global
 /// reduction. docs/parameters.md lists the keys.
@@ -35,7 +36,7 @@ class HSS
  public:
   using typename Base::multivector_type;
   using typename Base::operator_type;
-  using method_type = Schisma::Method<Scalar, LO, GO, Node>;
+  using method_type = Schisma::HssMethod<Scalar, LO, GO, Node>;
 
   /// \param A  A matrix; or an operator with a transposed apply; or null, to be set later or given as H and S.
   explicit HSS(const Teuchos::RCP<const operator_type>& A);
@@ -65,8 +66,10 @@ class HSS
 
   /// For Belos::HSSSolMgr, which runs the sweeps itself: what the next compute() plans for.
   void setOuterLoop(Schisma::OuterLoop outer) { outer_ = outer; }
-  /// For Belos::HSSSolMgr. Needs compute().
-  method_type& getMethod() const;
+  /// For Belos::HSSSolMgr, which may retune the method as it solves. Needs compute().
+  method_type& lendMethod() { return computedMethod(); }
+  /// As lendMethod(), although the object is const. Prefer the getters above.
+  method_type& getMethod() const { return computedMethod(); }
 
  private:
   void release() override;
@@ -77,6 +80,7 @@ class HSS
   std::string findings() const override;
   Teuchos::RCP<const operator_type> standIn() const override { return parameters_.operands.hermitianPart; }
 
+  method_type& computedMethod() const;
   Schisma::Operands<Scalar, LO, GO, Node> operands() const;
   void subtractProduct(const multivector_type& x, multivector_type& residual, Teuchos::ETransp mode) const;
 

@@ -107,8 +107,8 @@ ParameterTable Parameters<Scalar, LO, GO, Node>::table() {
                {"Steepest Descent", InnerSolver::SteepestDescent},
                {"Minimal Gradient", InnerSolver::MinimalGradient}},
               {{"Ifpack2", InnerSolver::Ifpack2}, {"MueLu", InnerSolver::MueLu}, {"Operator", InnerSolver::Operator}},
-              settings.hermitian, external[0]);
-  declareOperator("hss: hermitian operator", operands.inverses[0],
+              settings.hermitian, external.hermitian);
+  declareOperator("hss: hermitian operator", operands.inverses.hermitian,
                   "Where \"Operator\" is chosen: an approximate inverse of gamma * D + H.");
   declareHalf(table, "skew", "Minimal Residual",
               {{"Chebyshev", InnerSolver::Chebyshev},
@@ -116,8 +116,8 @@ ParameterTable Parameters<Scalar, LO, GO, Node>::table() {
                {"Minimal Residual", InnerSolver::MinimalResidual},
                {"CG", InnerSolver::CG}},
               {{"Ifpack2", InnerSolver::Ifpack2}, {"MueLu", InnerSolver::MueLu}, {"Operator", InnerSolver::Operator}},
-              settings.skew, external[1]);
-  declareOperator("hss: skew operator", operands.inverses[1],
+              settings.skew, external.skew);
+  declareOperator("hss: skew operator", operands.inverses.skew,
                   "Where \"Operator\" is chosen: an approximate inverse of gamma * D + S.");
   declareOperator("hss: metric", operands.metric,
                   "A Hermitian positive definite P, such as a mass matrix. The shift becomes gamma * P.");
@@ -132,8 +132,8 @@ Parameters<Scalar, LO, GO, Node> Parameters<Scalar, LO, GO, Node>::with(const Te
   result.table().read(list);
   Settings& changed = result.settings;
   if (const auto* entry = list.getEntryPtr("hss: scaling")) changed.scalingWasChosen = !entry->isDefault();
-  checkHalf("hermitian", changed.hermitian, !result.operands.inverses[0].is_null());
-  checkHalf("skew", changed.skew, !result.operands.inverses[1].is_null());
+  checkHalf("hermitian", changed.hermitian, !result.operands.inverses.hermitian.is_null());
+  checkHalf("skew", changed.skew, !result.operands.inverses.skew.is_null());
   if (changed.splitting == SplittingKind::HSS &&
       (changed.skew.solver == InnerSolver::CG || changed.skew.external() == InnerSolver::MueLu)) {
     throw std::invalid_argument(

@@ -21,7 +21,7 @@ struct ExternalChoice {
 template <class Scalar, class LO, class GO, class Node>
 struct Parameters {
   Settings settings;
-  std::array<ExternalChoice, 2> external;
+  PerHalf<ExternalChoice> external;
   Operands<Scalar, LO, GO, Node> operands;
 
   /// Binds every key to this object.

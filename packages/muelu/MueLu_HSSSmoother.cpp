@@ -58,7 +58,7 @@ template <class Scalar, class LO, class GO, class Node>
 std::size_t HSSSmoother<Scalar, LO, GO, Node>::getNodeSmootherComplexity() const {
   const Schisma::Plan& plan = hss_->getPlan();
   return Schisma::Compat::localEntries(*hss_->getMatrix()) * hss_->getSettings().sweeps *
-         (plan.first.iterations + plan.second.iterations - 1);
+         (plan.hermitian.iterations + plan.skew.iterations - 1);
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class HSSSmoother<Scalar>;

@@ -36,14 +36,14 @@ Teuchos::RCP<const Teuchos::ParameterList> Multigrid<Scalar, LO, GO, Node>::getC
 template <class Scalar, class LO, class GO, class Node>
 int Multigrid<Scalar, LO, GO, Node>::getNumLevels() const {
   this->requireComputed("getNumLevels()");
-  return static_cast<int>(inUse_.size()) + 1;
+  return static_cast<int>(depth_) + 1;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::release() {
   hasProlongators_ = false;
   prolongators_.clear();
-  inUse_.clear();
+  depth_ = 0;
   smoothers_.clear();
   hierarchy_ = transposed_ = Teuchos::null;
   matrix_ = Teuchos::null;
@@ -51,7 +51,7 @@ void Multigrid<Scalar, LO, GO, Node>::release() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
+void Multigrid<Scalar, LO, GO, Node>::buildProlongators(const MatrixRows<Scalar, LO, GO, Node>& rows) {
   Teuchos::ParameterList list;
   list.set("coarse: max size", coarseSize())
       .set("max levels", parameters_.maxLevels)
@@ -64,7 +64,7 @@ void Multigrid<Scalar, LO, GO, Node>::buildProlongators() {
   const auto addSmoother = [&] {
     smoothers_.push_back(Teuchos::rcp(new MueLu::HSSSmoother<Scalar, LO, GO, Node>(parameters_.smoother)));
   };
-  if (const auto hermitian = symmetricPartToCoarsen(*matrix_); !hermitian.is_null()) {
+  if (const auto hermitian = symmetricPartToCoarsen(rows); !hermitian.is_null()) {
     const auto ofHermitian = Levels::fromList(asXpetra(hermitian), list);
     for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
       prolongators_.push_back(Levels::get(*ofHermitian, level, "P"));
@@ -91,7 +91,7 @@ std::size_t Multigrid<Scalar, LO, GO, Node>::chooseDepth() const {
   // The first rank factors alone, in a time that goes with the cube of a separator's length.
   constexpr double cubesPerEntryVisit = 0.05;
   const Plan& plan = smoothers_[0]->getPreconditioner().getPlan();
-  const double affordable = cubesPerEntryVisit * (plan.first.iterations + plan.second.iterations) *
+  const double affordable = cubesPerEntryVisit * (plan.hermitian.iterations + plan.skew.iterations) *
                             static_cast<double>(matrix_->getGlobalNumEntries()) / matrix_->getComm()->getSize();
   const auto isCheap = [&](const auto& P) {
     return std::pow(static_cast<double>(P->getDomainMap()->getGlobalNumElements()) * parameters_.equations, 1.5) <=
@@ -116,18 +116,17 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   const bool keepsProlongators =
       hasProlongators_ && parameters_.reusesHierarchy && map->isSameAs(*matrix_->getRowMap());
   hierarchy_ = transposed_ = Teuchos::null;
-  inUse_.clear();
+  depth_ = 0;
   matrix_ = rows.shared();
-  if (!keepsProlongators || onlySmooths()) buildProlongators();
+  if (!keepsProlongators || onlySmooths()) buildProlongators(rows);
   const auto A = asXpetra(matrix_);
   A->SetFixedBlockSize(parameters_.equations);
   if (!smoothers_.empty()) {
     smoothers_[0]->Setup(A);
     if (onlySmooths()) return;
-    inUse_ = prolongators_;
-    inUse_.resize(chooseDepth());
+    depth_ = chooseDepth();
   }
-  hierarchy_ = Levels::fromProlongators(A, inUse_);
+  hierarchy_ = Levels::fromProlongators(A, {prolongators_.begin(), prolongators_.begin() + depth_});
   for (int level = 0; level + 1 < hierarchy_->GetNumLevels(); ++level) {
     if (level > 0) smoothers_[level]->Setup(Levels::get(*hierarchy_, level, "A"));
     Levels::setSmoother(*hierarchy_, level, smoothers_[level]);
@@ -140,7 +139,7 @@ auto Multigrid<Scalar, LO, GO, Node>::transposedHierarchy() const -> typename Le
   if (transposed_.is_null()) {
     const Teuchos::RCP<const CrsMatrix> matrix =
         Tpetra::RowMatrixTransposer<Scalar, LO, GO, Node>(matrix_).createTranspose();
-    transposed_ = Levels::fromProlongators(asXpetra(matrix), inUse_);
+    transposed_ = Levels::fromProlongators(asXpetra(matrix), {prolongators_.begin(), prolongators_.begin() + depth_});
     for (int level = 0; level + 1 < transposed_->GetNumLevels(); ++level) {
       Levels::setSmoother(*transposed_, level, smoothers_[level]->transposed());
     }
@@ -158,7 +157,7 @@ void Multigrid<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVecto
 template <class Scalar, class LO, class GO, class Node>
 std::string Multigrid<Scalar, LO, GO, Node>::findings() const {
   std::string smoothers;
-  for (std::size_t level = 0; level < (onlySmooths() ? 1 : inUse_.size()); ++level) {
+  for (std::size_t level = 0; level < (onlySmooths() ? 1 : depth_); ++level) {
     smoothers += (level == 0 ? "" : ", ") + smoothers_[level]->description();
   }
   return "Levels: " + std::to_string(getNumLevels()) + ", Smoothers: [" + smoothers + "]";

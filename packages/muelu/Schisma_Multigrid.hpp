@@ -4,6 +4,7 @@
 #include "MueLu_HSSSmoother.hpp"
 #include "Schisma_HasSmoother.hpp"
 #include "Schisma_Hierarchies.hpp"
+#include "Schisma_MatrixRows.hpp"
 #include "Schisma_MultigridParameters.hpp"
 #include "Schisma_PreconditionerBase.hpp"
 
@@ -47,7 +48,7 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   int coarseSize() const { return parameters_.coarseSize > 0 ? parameters_.coarseSize : 1000; }
   /// A diagonal H has nothing to coarsen, and needs no coarse level.
   bool onlySmooths() const { return prolongators_.empty() && !smoothers_.empty(); }
-  void buildProlongators();
+  void buildProlongators(const MatrixRows<Scalar, LO, GO, Node>& rows);
   /// How many prolongators the cycle should use. Needs the finest smoother.
   std::size_t chooseDepth() const;
   typename Levels::Hierarchy& transposedHierarchy() const;
@@ -57,7 +58,7 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   bool hasProlongators_ = false;
   int hierarchies_ = 0;
   std::vector<typename Levels::Matrix> prolongators_;
-  std::vector<typename Levels::Matrix> inUse_;  ///< the first of those: the ones that the cycle uses
+  std::size_t depth_ = 0;  ///< how many of those the cycle uses
   std::vector<Teuchos::RCP<MueLu::HSSSmoother<Scalar, LO, GO, Node>>> smoothers_;
   Teuchos::RCP<typename Levels::Hierarchy> hierarchy_;
   mutable Teuchos::RCP<typename Levels::Hierarchy> transposed_;

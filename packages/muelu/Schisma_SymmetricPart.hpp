@@ -3,6 +3,8 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
+#include "Schisma_Compat.hpp"
+#include "Schisma_MatrixRows.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_ScalingKernels.hpp"
 
@@ -14,31 +16,26 @@ namespace Schisma {
 /// MueLu. So such a row keeps only its diagonal. The prolongators are then zero in it, and the column does no harm.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> symmetricPartToCoarsen(
-    const Tpetra::CrsMatrix<Scalar, LO, GO, Node>& A) {
+    const MatrixRows<Scalar, LO, GO, Node>& matrix) {
+  using Device = typename Node::device_type;
+  const auto& A = matrix.crs();
   const auto H =
       Tpetra::MatrixMatrix::add(Scalar(0.5), false, A, Scalar(0.5), true, A, A.getDomainMap(), A.getRangeMap());
-  const auto a = A.getLocalMatrixDevice();
+  const int rows = Compat::localRows(*A.getRowMap());
+  const auto scratch = allocate<Scalar, Device>("survey", 2 * static_cast<std::size_t>(rows));
+  const RowSurvey<Scalar> survey{rows, scratch.data(), scratch.data() + rows};
+  surveyRows<Device>(matrix.values(), diagonalColumns<Device>(*A.getRowMap(), *A.getColMap()).data(), survey);
+  const auto isFixed = allocate<bool, Device>("fixed rows", rows);
+  markFixedRows<Device>(survey, isFixed.data());
+
   const auto h = H->getLocalMatrixDevice();
-  const auto rows = A.getRowMap()->getLocalMap();
-  const auto columnsOfA = A.getColMap()->getLocalMap();
-  const auto columnsOfH = H->getColMap()->getLocalMap();
-  const double coupling = largestOf<typename Node::device_type>(
-      a.numRows(), 0, KOKKOS_LAMBDA(int i) {
-        const GO own = rows.getGlobalElement(i);
-        Scalar diagonal = 0;
+  const auto diagonal = diagonalColumns<Device>(*H->getRowMap(), *H->getColMap());
+  const double coupling = largestOf<Device>(
+      rows, 0, KOKKOS_LAMBDA(int i) {
         Scalar largest = 0;
-        for (auto at = a.graph.row_map(i); at < a.graph.row_map(i + 1); ++at) {
-          if (columnsOfA.getGlobalElement(a.graph.entries(at)) == own) {
-            diagonal += a.values(at);
-          } else {
-            largest = larger(largest, absolute(a.values(at)));
-          }
-        }
-        const bool isFixed = fixesOneUnknown(diagonal, largest);
-        largest = 0;
         for (auto at = h.graph.row_map(i); at < h.graph.row_map(i + 1); ++at) {
-          if (columnsOfH.getGlobalElement(h.graph.entries(at)) == own) continue;
-          if (isFixed) h.values(at) = 0;
+          if (h.graph.entries(at) == diagonal(i)) continue;
+          if (isFixed(i)) h.values(at) = 0;
           largest = larger(largest, absolute(h.values(at)));
         }
         return largest;

@@ -110,7 +110,7 @@ void HSSLinearOpWithSolve<Scalar>::setUpTransposed() const {
   Teuchos::ParameterList& sweep = list->sublist("HSS");
   const auto given = Schisma::Parameters<SCHISMA_TPETRA_TYPES(Scalar)>().with(sweep).operands;
   if (!given.skewPart.is_null()) sweep.set("hss: skew part", Transposed<Scalar>::of(given.skewPart, true));
-  if (!given.inverses[1].is_null()) sweep.set("hss: skew operator", Transposed<Scalar>::of(given.inverses[1]));
+  if (!given.inverses.skew.is_null()) sweep.set("hss: skew operator", Transposed<Scalar>::of(given.inverses.skew));
   backward_.setParameters(list);
 
   const auto original = Schisma::requireTpetraOperator(source_);

@@ -34,8 +34,8 @@ void Space<T, Device>::update(Block<T> y, double a, Block<T> x, double keep) {
 }
 
 template <class T, class Device>
-void Space<T, Device>::assignComplex(Block<T> y, std::complex<double> a, Block<T> x) {
-  for (int j = 0; j < y.columns; ++j) expand(&x, 1, j, &a, 0, y.column(j));
+void Space<T, Device>::updateComplex(Block<T> y, std::complex<double> a, Block<T> x) {
+  for (int j = 0; j < y.columns; ++j) expand(&x, 1, j, &a, 1, y.column(j));
 }
 
 template <class T, class Device>

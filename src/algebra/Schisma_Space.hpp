@@ -54,8 +54,8 @@ class Space {
   /// y = a x + keep y. With keep = 0, y is not read.
   void update(Block<T> y, double a, Block<T> x, double keep = 1);
   void assign(Block<T> y, double a, Block<T> x) { update(y, a, x, 0); }
-  /// y = a x for complex columns; y is not x.
-  void assignComplex(Block<T> y, std::complex<double> a, Block<T> x);
+  /// y += a x, where a may be complex if the columns are; y is not x.
+  void updateComplex(Block<T> y, std::complex<double> a, Block<T> x);
 
   /// The real part of x^H y, for single columns.
   double dot(Block<T> x, Block<T> y);

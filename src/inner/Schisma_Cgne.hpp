@@ -5,7 +5,7 @@
 
 namespace Schisma {
 
-/// Craig's method: conjugate gradients on M M^H. Both products are fused with an update, so it needs no
+/// Craig's method (1955): conjugate gradients on M M^H. Both products are fused with an update, so it needs no
 /// vector beside x, r and p.
 template <class T, class Device>
 class Cgne : public KrylovSolver<T, Device> {

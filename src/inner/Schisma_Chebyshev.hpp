@@ -17,7 +17,7 @@ class Chebyshev : public HalfSolver<T> {
     for (const bool adjoint : {false, true}) {
       steps(adjoint) = polynomial.steps(degree);
       if (system.metric != nullptr) continue;
-      for (Step& step : steps(adjoint)) step = system.adjoint(adjoint).onPart(step);
+      for (Step& step : steps(adjoint)) step = system.adjoint(adjoint).onHalf(step);
     }
   }
 
@@ -30,8 +30,8 @@ class Chebyshev : public HalfSolver<T> {
     Block<T> y = scratch;
     if (count % 2 == 0) std::swap(x, y);  // so that the last step writes z
     if (system_.metric == nullptr) {
-      system_.part->step(all[0], r, r, x);
-      system_.part->run(all.data() + 1, count - 1, x, r, y);
+      system_.half->step(all[0], r, r, x);
+      system_.half->run(all.data() + 1, count - 1, x, r, y);
     } else {
       system_.adjoint(adjoint).step(all[0], r, r, x);
       for (int k = 1; k < count; ++k, std::swap(x, y)) system_.adjoint(adjoint).step(all[k], x, r, y);

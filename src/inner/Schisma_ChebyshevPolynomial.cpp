@@ -47,15 +47,17 @@ int ChebyshevPolynomial::degreeFor(double tolerance, int largestDegree) const {
 }
 
 std::vector<Step> ChebyshevPolynomial::steps(int degree) const {
+  using namespace Terms;
   const double focus = (width_ - height_) * (width_ + height_) / (4 * centre_ * centre_);
   std::vector<Step> steps;
   double omega = 2;
   for (int k = 1; k < degree; ++k) {
     omega = 1 / (1 - focus * omega);
     // x(k+1) = (1 - omega) x(k-1) + omega (x(k) + (r - M x(k)) / centre),  x(0) = 0,  x(1) = r / centre
-    Step step{1 - omega, omega, omega / centre_, -omega / centre_};
-    if (k == 1) step = {0, step.x / centre_ + step.r, 0, step.m / centre_};
-    if (k == 2) step = {0, step.x, step.r + step.y / centre_, step.m};
+    Step step = (1 - omega) * y + omega * (x + r / centre_ - Mx / centre_);
+    // x(1) is never stored, so the two steps that need it read r.
+    if (k == 1) step = (step.x / centre_ + step.r) * x + step.m / centre_ * Mx;
+    if (k == 2) step = step + step.y * (r / centre_ - y);
     steps.push_back(step);
   }
   return steps;

@@ -14,7 +14,8 @@ struct Region {
   double height = 0;
 };
 
-/// Chebyshev iteration on an ellipse around a Region. Its foci are real or conjugate, so it stays real.
+/// Chebyshev iteration on an ellipse around a Region (Manteuffel, 1977). The foci are real or conjugate, so the
+/// recurrence stays real.
 class ChebyshevPolynomial {
  public:
   explicit ChebyshevPolynomial(const Region& region);

@@ -5,7 +5,7 @@
 
 namespace Schisma {
 
-/// Conjugate gradients, for a Hermitian half. The preconditioner may be null.
+/// Conjugate gradients (Hestenes and Stiefel, 1952), for a Hermitian half. The preconditioner may be null.
 template <class T, class Device>
 class ConjugateGradient : public KrylovSolver<T, Device> {
  public:
@@ -24,6 +24,7 @@ class ConjugateGradient : public KrylovSolver<T, Device> {
     const auto q = space.borrow();
     double previous = 0;
     for (int k = 0; !this->isDone(k, rr); ++k) {
+      // p = z + (r^H z / its last value) p, where z is the preconditioned r
       if (preconditioner_) preconditioner_->solve(r, q, false);
       const double rz = preconditioner_ ? space.dot(r, q) : rr;
       space.update(p, 1, preconditioner_ ? static_cast<Block<T>>(q) : r, k == 0 ? 0 : rz / previous);
@@ -35,6 +36,7 @@ class ConjugateGradient : public KrylovSolver<T, Device> {
         if (k == 0) space.assign(x, 1, p);
         return;
       }
+      // x += alpha p and r -= alpha M p, where alpha = r^H z / p^H M p
       space.update(x, rz / curvature, p);
       space.update(r, -rz / curvature, q);
       rr = space.dot(r, r);

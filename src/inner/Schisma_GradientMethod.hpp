@@ -2,12 +2,12 @@
 #define SCHISMA_GRADIENTMETHOD_HPP
 
 #include "Schisma_HalfSolver.hpp"
-#include "Schisma_Settings.hpp"
+#include "Schisma_InnerSolver.hpp"
 
 namespace Schisma {
 
-/// The gradient methods of the paper's section 3.3, for a Hermitian half. BB takes the steepest-descent length
-/// of the step before, and BB2 the minimal-gradient one.
+/// The gradient methods of the paper's section 3.3, for a Hermitian half. BB (Barzilai and Borwein, 1988) takes
+/// the steepest-descent length of the step before, and BB2 the minimal-gradient one.
 template <class T, class Device>
 class GradientMethod : public KrylovSolver<T, Device> {
  public:
@@ -24,6 +24,7 @@ class GradientMethod : public KrylovSolver<T, Device> {
     const auto w = space.borrow();
     double previous = 0;
     for (int k = 0; !this->isDone(k, rr); ++k) {
+      // x += length r, where length = r^H r / r^H M r, or r^H M r / r^H M^2 r for the minimal gradient
       system.multiply(r, w);
       double length = 0;
       if (minimisesGradient_) {

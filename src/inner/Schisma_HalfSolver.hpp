@@ -1,7 +1,7 @@
 #ifndef SCHISMA_HALFSOLVER_HPP
 #define SCHISMA_HALFSOLVER_HPP
 
-#include "Schisma_Part.hpp"
+#include "Schisma_HalfSystem.hpp"
 #include "Schisma_Space.hpp"
 
 namespace Schisma {

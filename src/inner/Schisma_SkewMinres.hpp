@@ -7,7 +7,7 @@
 
 namespace Schisma {
 
-/// The minimal residual method for gamma I + S, at one product and one dot product a step.
+/// The minimal residual method for gamma I + S (Rapoport, 1978), at one product and one dot product a step.
 ///
 /// Lanczos on S gives  S v(k) = beta(k+1) v(k+1) - beta(k) v(k-1).  In the QR factors of that tridiagonal matrix
 /// plus gamma I the first superdiagonal vanishes, so each direction needs only the one two steps before it.
@@ -39,10 +39,12 @@ class SkewMinres : public KrylovSolver<T, Device> {
     Rotation last;
     Rotation beforeLast;
     for (int k = 0; !this->isDone(k, residual * residual); ++k) {
-      system.part->step({beta / lengthBefore, 0, 0, system.sign / length}, v, v, before);
+      // beta(k+1) v(k+1) = S v(k) + beta(k) v(k-1)
+      system.half->multiply(v, before, system.sign / length, beta / lengthBefore);
       const double next = std::sqrt(space.dot(before, before));
       const double diagonal = last.cosine * system.shift + last.sine * beforeLast.cosine * beta;
       const double pivot = std::hypot(diagonal, next);
+      // d(k) = (v(k) + sine(k-2) beta(k) d(k-2)) / pivot
       const Block<T> direction = k % 2 == 0 ? even : odd;
       space.update(direction, 1 / (pivot * length), v, beforeLast.sine * beta / pivot);
       beforeLast = last;

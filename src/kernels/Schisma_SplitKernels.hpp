@@ -90,8 +90,8 @@ struct FillTail {
 };
 
 template <bool Complex, class Real, class Value, class Device>
-void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter,
-               const std::array<const SlicedValues<Value, Device>*, 4>& targets) {
+void fillHalves(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter,
+                const std::array<const SlicedValues<Value, Device>*, 4>& targets) {
   FillSlices<Real, Value, Device, Complex> slices{reader, splitter, {}};
   FillTail<Real, Value, Device, Complex> overflow{reader, splitter, false, {}};
   FillTail<Real, Value, Device, Complex> remote{reader, splitter, true, {}};
@@ -127,17 +127,17 @@ std::size_t bytesRead(const SlicedPattern<Device>& pattern, const SlicedValues<V
 
 /// Writes the values of H and S. It allocates only the first time.
 template <class Real, class Value, class Device>
-void fillParts(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter, bool complex,
-               SlicedMatrix<Value, Device>& hermitian, SlicedMatrix<Value, Device>& skew) {
+void fillHalves(const CellReader<Real, Device>& reader, const CellSplitter<Real>& splitter, bool complex,
+                SlicedMatrix<Value, Device>& hermitian, SlicedMatrix<Value, Device>& skew) {
   hermitian.reserveFor(reader.pattern, complex);
   skew.reserveFor(reader.pattern, complex);
   hermitian.diagonal = splitter.diagonal;
   const std::array<const SlicedValues<Value, Device>*, 4> targets{&hermitian.real, &skew.real, &hermitian.imaginary,
                                                                   &skew.imaginary};
   if (complex) {
-    Details::fillParts<true>(reader, splitter, targets);
+    Details::fillHalves<true>(reader, splitter, targets);
   } else {
-    Details::fillParts<false>(reader, splitter, targets);
+    Details::fillHalves<false>(reader, splitter, targets);
   }
   for (auto* part : {&hermitian, &skew}) {
     part->bytesRead = Details::bytesRead(part->pattern, part->real) +

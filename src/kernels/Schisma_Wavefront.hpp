@@ -1,12 +1,11 @@
 #ifndef SCHISMA_WAVEFRONT_HPP
 #define SCHISMA_WAVEFRONT_HPP
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstddef>
 
 #include "Schisma_Block.hpp"
+#include "Schisma_CacheSizes.hpp"
 
 namespace Schisma {
 
@@ -38,24 +37,6 @@ struct Wavefront {
     }
   }
 };
-
-struct CacheSizes {
-  double near;  ///< a core's own
-  double far;   ///< the part of the last level that a core can count on
-};
-
-/// Tests shrink these, to get wavefronts on small matrices.
-inline CacheSizes& cacheSizes() {
-  static CacheSizes sizes = [] {
-    CacheSizes found{1 << 20, 12 << 20};
-#ifdef _SC_LEVEL2_CACHE_SIZE
-    if (sysconf(_SC_LEVEL2_CACHE_SIZE) > 0) found.near = static_cast<double>(sysconf(_SC_LEVEL2_CACHE_SIZE));
-#endif
-
-    return found;
-  }();
-  return sizes;
-}
 
 /// `interiorBegin` and `interiorEnd` bound rows without ghosts. `bytesPerRow` covers the matrix and the vectors.
 inline Wavefront planWavefront(int rows, int interiorBegin, int interiorEnd, int reach, double bytesPerRow) {

@@ -3,6 +3,8 @@
 
 #include <vector>
 
+#include "Schisma_ColumnBatches.hpp"
+
 namespace Schisma {
 
 /// The columns that still need work, and the norms of their true residuals.
@@ -22,8 +24,8 @@ class Cycle {
   Cycle& operator=(const Cycle&) = delete;
   virtual ~Cycle() = default;
 
-  /// How many columns to solve together; the same on every rank. It bounds the memory for a problem with many.
-  virtual int columnsAtOnce() const { return 8; }
+  /// How many columns to solve together; the same on every rank.
+  virtual int columnsAtOnce() const { return mostColumnsAtOnce; }
 
   /// Returns the active residuals in the norm that the method itself reduces.
   virtual std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) = 0;

@@ -57,7 +57,7 @@ OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, 
       residual_(rightHandSide.getMap(), rightHandSide.getNumVectors(), false),
       best_(solution.getMap(), solution.getNumVectors(), false),
       bestNorms_(solution.getNumVectors(), std::numeric_limits<double>::infinity()),
-      promises_(solution.getNumVectors(), 1),
+      estimatedReductions_(solution.getNumVectors(), 1),
       watchdogs_(solution.getNumVectors()) {
   measure();
 }
@@ -125,7 +125,7 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, co
   double growth = 1;
   for (int k = 0; k < active.size(); ++k) {
     Watchdog& watchdog = watchdogs_[active.indices[k]];
-    watchdog.observe(iterations_, active.norms[k], ownNorms[k], promises_[active.indices[k]]);
+    watchdog.observe(iterations_, active.norms[k], ownNorms[k], estimatedReductions_[active.indices[k]]);
     fellShort = fellShort || watchdog.fellShort();
     stuck = stuck && (watchdog.isAtFloor() || watchdog.isStalled(iterations_));
     slow = slow && watchdog.isSlow(iterations_);
@@ -150,7 +150,7 @@ bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const 
     expectsGoal = true;
     for (int k = 0; k < active.size(); ++k) {
       const int j = active.indices[k];
-      promises_[j] = reductions[k];
+      estimatedReductions_[j] = reductions[k];
       estimates[j] = active.norms[k] * std::min(1.0, caution_ * reductions[k]);
       expectsGoal = expectsGoal && estimates[j] <= goals_[j];
     }

@@ -47,7 +47,8 @@ class OuterSolve {
   const MultiVector& rightHandSide_;
   MultiVector& solution_;
   MultiVector residual_, best_;
-  std::vector<double> norms_, bestNorms_, goals_, promises_;
+  std::vector<double> norms_, bestNorms_, goals_;
+  std::vector<double> estimatedReductions_;  ///< by the last run, for the watchdogs to hold against the truth
   std::vector<Watchdog> watchdogs_;
   double caution_ = 1;  ///< by how much the estimates have proved too hopeful
   int iterations_ = 0;

@@ -15,15 +15,15 @@ bool Watchdog::Marks::beat(double newTrue, double newOwn, double factor) {
   return lower(ownNorm, newOwn) || trueBeaten;
 }
 
-void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double promised) {
+void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double estimated) {
   if (gain_.beat(trueNorm, ownNorm, 0.98)) lastGain_ = iteration;
   if (stride_.beat(trueNorm, ownNorm, 0.2)) lastStride_ = iteration;
   growth_ = std::min(trueNorm / gain_.trueNorm, ownNorm / gain_.ownNorm);
   const double achieved = previousOwn_ > 0 ? ownNorm / previousOwn_ : 0;
-  fellShort_ = promised < 1 && achieved > 1.01 * std::sqrt(promised);
+  fellShort_ = estimated < 1 && achieved > 1.01 * std::sqrt(estimated);
   if (achieved < 0.5) {
     emptyRuns_ = 0;
-  } else if (fellShort_ && promised < 0.5) {
+  } else if (fellShort_ && estimated < 0.5) {
     ++emptyRuns_;
   }
   previousOwn_ = ownNorm;

@@ -11,14 +11,14 @@ namespace Schisma {
 /// while although the other falls.
 class Watchdog {
  public:
-  /// `promised` is the reduction that the run just ended had estimated.
-  void observe(int iteration, double trueNorm, double ownNorm, double promised);
+  /// `estimated` is the reduction that the run just ended took itself to have made.
+  void observe(int iteration, double trueNorm, double ownNorm, double estimated);
   /// Forgets the past, after the method has been changed.
   void forgive(int iteration);
 
-  /// Whether the last run achieved less than half of the digits that it promised.
+  /// Whether the last run achieved less than half of the digits that it estimated.
   bool fellShort() const { return fellShort_; }
-  /// Whether run after run promises progress and makes none, as at the limit of rounding.
+  /// Whether run after run estimates progress and makes none, as at the limit of rounding.
   bool isAtFloor() const { return emptyRuns_ >= 3; }
   bool isStalled(int iteration) const { return iteration - lastGain_ > 50 + lastGain_ / 4; }
   /// Whether six digits would take more than about a thousand iterations.

@@ -78,7 +78,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Resources, ApplyNeitherReducesNorAllocates, Sc
       const Counts made = countsOf([&] { hss->apply(*X, *X, mode, 0.5, 0.5); });
       TEST_SAME(made.reductions, 0L);
       TEST_SAME(made.allocations, 0L);
-      TEST_SAME(made.waits, isAlone ? 0L : hss->getPlan().first.iterations + hss->getPlan().second.iterations - 2L);
+      TEST_SAME(made.waits, isAlone ? 0L : hss->getPlan().hermitian.iterations + hss->getPlan().skew.iterations - 2L);
     }
   }
   const auto X = Schisma::Gallery::randomVectors<Scalar>(A->getRowMap());
@@ -96,9 +96,10 @@ TEUCHOS_UNIT_TEST(Resources, PreconditionerHoldsAtMostHalfAgainAsMuchAsA) {
     std::array bytes{heapBytes() - before, 12.0 * static_cast<double>(Schisma::Compat::localEntries(*A)) +
                                                8.0 * Schisma::Compat::localRows(*A->getRowMap())};
     out << name << '\n';
-    // With block rows on several ranks, nearly all of wave's coupling is remote, and is stored at a higher cost.
-    if (world()->getSize() == 1) TEST_BELOW(bytes[0] / bytes[1], 1.5);
-    TEST_BELOW(bytes[0] / bytes[1], 4.0);
+    // An entry in another rank's column takes 20 bytes where A has 12, and the halo more. A run of wave's rows holds
+    // one field, so nearly all of its entries are of that kind, and each brings a ghost of its own.
+    const bool isMostlyRemote = world()->getSize() > 1 && std::string(name) == "wave";
+    TEST_BELOW(bytes[0] / bytes[1], isMostlyRemote ? 4.0 : world()->getSize() > 1 ? 1.7 : 1.5);
   }
 }
 

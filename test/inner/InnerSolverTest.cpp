@@ -20,13 +20,13 @@ TEUCHOS_UNIT_TEST(InnerSolver, WorkAndStorageOfTableTwo) {
 }
 
 TEUCHOS_UNIT_TEST(InnerSolver, ChebyshevMeetsItsToleranceWithoutADotProduct) {
-  Halves halves;
+  ModelHalves halves;
   Space& space = halves.splitting->space();
-  const double sigma = halves.splitting->split().secondDisc.radius;
+  const double sigma = halves.splitting->split().skewDisc.radius;
   for (const bool skew : {false, true}) {
     const Schisma::Region region = skew ? Schisma::Region{0.3, 0.3, sigma} : Schisma::Region{0.3, 2.3, 0};
     for (const double tolerance : {0.5, 0.1, 1e-3, 1e-10}) {
-      const CountingPart part(halves.part(skew));
+      const CountingOperator part(halves.part(skew));
       const Schisma::HalfSystem<double> system{&part, 0.3, nullptr, 1, skew};
       const int degree = Schisma::ChebyshevPolynomial(region).degreeFor(tolerance, 10000);
       const auto r = space.borrow();

@@ -130,9 +130,9 @@ std::size_t checkSteps(const Sample& sample, int columns, std::mt19937& random, 
                                           {start.data(), indices.data(), values.data(), nullptr, sample.planes}};
   SlicedMatrix<Value, Device> hermitian;
   SlicedMatrix<Value, Device> skew;
-  fillParts(reader, CellSplitter<double>{{factors.data()}, {factors.data()}}, sample.planes == 2, hermitian, skew);
+  fillHalves(reader, CellSplitter<double>{{factors.data()}, {factors.data()}}, sample.planes == 2, hermitian, skew);
 
-  const Step step{0.3, -0.7, 1.1, 0.9};
+  const Step step = 0.3 * Terms::y - 0.7 * Terms::x + 1.1 * Terms::r + 0.9 * Terms::Mx;
   for (const double sign : {1, -1}) {
     const SlicedMatrix<Value, Device>& matrix = sign > 0 ? hermitian : skew;
     const Vectors<T> x(sample.n, columns, sample.planes, random);
@@ -223,7 +223,7 @@ void checkScaling() {
   SlicedMatrix<float, Device> hermitian;
   SlicedMatrix<float, Device> skew;
   fillPlane<Device>(3, 1.0, work.plane(0));
-  fillParts(reader, CellSplitter<double>{{work.plane(0)}, {work.plane(0)}}, false, hermitian, skew);
+  fillHalves(reader, CellSplitter<double>{{work.plane(0)}, {work.plane(0)}}, false, hermitian, skew);
   check(largestRowSum(hermitian, work.plane(1)) == 5 && largestRowSum(skew, work.plane(1)) == 2, "row sums");
   fillHashed<Device>(IdentityMap(), 3, 7, work.plane(0));
   packItems<Device>(toDevice<Device>("items", std::vector<int>{2}), work.plane(0), 1, 0, 1, work.plane(1));

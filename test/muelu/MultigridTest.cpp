@@ -87,9 +87,17 @@ TEUCHOS_UNIT_TEST(Multigrid, OnlySmoothsIfHIsDiagonal) {
 }
 
 TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
-  const auto solver =
-      solved(problemOf<double>(model<double>("glazing", 60, 1500)), List().set("Maximum Iterations", 5));
-  TEST_ASSERT(solver->getStopMessage().find("HSS Multigrid") != std::string::npos);
+  const List list = List().set("Maximum Iterations", 100).set("Convergence Tolerance", 1e-6);
+  const auto closed = model<double>("glazing", 150, 1500);
+  TEST_ASSERT(solved(problemOf<double>(closed), list)->getStopMessage().find("HSS Multigrid") != std::string::npos);
+  const auto M = Schisma::Factory::create("HSS Multigrid", closed);
+  M->compute();
+  TEST_BELOW(gmresIterations(closed, M), 25);
+
+  // A fast solve that is cut short needs more iterations, and no other method.
+  const auto fast = solved(problemOf<double>(model<double>("step", 12, 500)), List().set("Maximum Iterations", 5));
+  TEST_ASSERT(fast->getStopMessage().find("Raise \"Maximum Iterations\"") != std::string::npos);
+  TEST_ASSERT(fast->getStopMessage().find("HSS Multigrid") == std::string::npos);
 }
 
 TEUCHOS_UNIT_TEST(Smoother, FromCppAndFromBothKindsOfXml) {

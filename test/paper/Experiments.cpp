@@ -8,9 +8,9 @@
 #include "InnerCost.hpp"
 #include "Schisma_GammaEstimator.hpp"
 #include "Schisma_ListFile.hpp"
-#include "Schisma_OperatorPart.hpp"
 #include "Schisma_Register.hpp"
 #include "Schisma_Solve.hpp"
+#include "Schisma_WrappedOperator.hpp"
 
 namespace {
 
@@ -71,7 +71,7 @@ void figure2() {
   const auto map = problem.matrix->getRowMap();
   const Layout<SCHISMA_TPETRA_TYPES(double)> layout(map, map, map);
   Space<double, DefaultDevice> products(Ranks(map->getComm()), layout.rows(), 1);
-  const OperatorPart<SCHISMA_TPETRA_TYPES(double)> part(problem.matrix, layout, products);
+  const WrappedOperator<SCHISMA_TPETRA_TYPES(double)> part(problem.matrix, layout, products);
   for (const double tolerance : logarithmic(1e-1, 1e-6, 11)) {
     const auto iterations = [&](bool lagged) {
       Space<double, DefaultDevice> space(products.ranks(), layout.rows(), 1);

@@ -11,9 +11,9 @@
 
 #include "BelosHSSSolMgr.hpp"
 #include "Schisma_Factory.hpp"
-#include "Schisma_Method.hpp"
+#include "Schisma_HssMethod.hpp"
 #include "Schisma_Register.hpp"
-#include "Schisma_SlicedPart.hpp"
+#include "Schisma_SlicedOperator.hpp"
 #include "Schisma_Solve.hpp"
 
 namespace {
@@ -118,9 +118,9 @@ void measureCosts(const Matrix& A) {
 void measureKernel(const Matrix& A) {
   HSS hss(A);
   hss.compute();
-  auto& space = hss.getMethod().singleSpace();
+  auto& space = hss.lendMethod().singleSpace();
   const auto& skew =
-      dynamic_cast<const SlicedPart<float, float, DefaultDevice>&>(*hss.getMethod().split().singleParts.second);
+      dynamic_cast<const SlicedOperator<float, float, DefaultDevice>&>(*hss.lendMethod().split().singleHalves.skew);
   const auto x = space.borrow();
   const auto r = space.borrow();
   const auto y = space.borrow();
@@ -134,7 +134,7 @@ void measureKernel(const Matrix& A) {
   const std::array<std::complex<double>, 2> factors{1, 0.5};
 
   constexpr int count = 32;
-  const std::vector<Step> steps(count, {0.3, 0.3, 0.3, 1e-3});
+  const std::vector<Step> steps(count, 0.3 * (Terms::y + Terms::x + Terms::r) + 1e-3 * Terms::Mx);
   std::vector<double> triads;
   std::vector<double> singles;
   std::vector<double> runs;

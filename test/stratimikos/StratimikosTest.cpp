@@ -82,15 +82,9 @@ TEUCHOS_UNIT_TEST(Stratimikos, SolverKeepsWhatItCan) {
 TEUCHOS_UNIT_TEST(Stratimikos, PreconditionerUnderBelos) {
   const Dense a = randomDefinite<double>(40, 3);
   const auto A = toMatrix<double>(a);
-  std::vector<std::string> names{"HSS"};
-#ifdef SCHISMA_HAVE_MUELU
-  names.emplace_back("HSS Multigrid");
-#endif
-  for (const std::string& name : names) {
-    const auto solver = Thyra::linearOpWithSolve(
-        *factoryFor("  Linear Solver Type: Belos\n  Preconditioner Type: " + name + "\n"), asThyra(A));
-    TEST_BELOW(thyraResidual(*solver, a), 1.1e-8);
-  }
+  const auto solver =
+      Thyra::linearOpWithSolve(*factoryFor("  Linear Solver Type: Belos\n  Preconditioner Type: HSS\n"), asThyra(A));
+  TEST_BELOW(thyraResidual(*solver, a), 1.1e-8);
   const auto factory = builderFor(Teuchos::getParametersFromXmlString(
                                       "<ParameterList><Parameter name='Preconditioner Type' type='string' "
                                       "value='HSS'/><ParameterList name='Preconditioner Types'>"
@@ -107,6 +101,22 @@ TEUCHOS_UNIT_TEST(Stratimikos, PreconditionerUnderBelos) {
   Thyra::initializePrec(*factory, asThyra(A), prec.ptr());
   TEST_SAME(hss.getGamma(), computed<double>(A)->getGamma());
 }
+
+#ifdef SCHISMA_HAVE_MUELU
+TEUCHOS_UNIT_TEST(Stratimikos, MultigridUnderBelos) {
+  const auto A = model<double>("glazing", 100, 1000);
+  const auto problem = problemOf<double>(A);
+  const auto solver = Thyra::linearOpWithSolve(
+      *factoryFor("  Linear Solver Type: Belos\n  Preconditioner Type: HSS Multigrid\n"), asThyra(A));
+  const auto status =
+      Thyra::solve<double>(*solver, Thyra::NOTRANS, *Thyra::createConstMultiVector(problem->getRHS(), solver->range()),
+                           Thyra::createMultiVector(problem->getLHS(), solver->domain()).ptr());
+  TEST_BELOW(trueResidual(*problem), 1.1e-8);
+  // A direct solve would take one iteration, and one level hundreds.
+  const int iterations = status.extraParameters->get<int>("Belos/Iteration Count");
+  TEST_ASSERT(iterations > 3 && iterations < 30);
+}
+#endif
 
 TEUCHOS_UNIT_TEST(Stratimikos, SublistsAreValidated) {
   TEST_ERROR_SAYS(

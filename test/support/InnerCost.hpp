@@ -8,8 +8,8 @@
 #include "Schisma_ConjugateGradient.hpp"
 #include "Schisma_Gallery.hpp"
 #include "Schisma_GradientMethod.hpp"
+#include "Schisma_ScaledSystem.hpp"
 #include "Schisma_SkewMinres.hpp"
-#include "Schisma_Splitting.hpp"
 
 /// Counts the work of the inner solvers, for their test and for the paper's Table 2.
 namespace Test {
@@ -19,9 +19,9 @@ using Space = Schisma::Space<double, Device>;
 using Block = Schisma::Block<double>;
 
 /// Counts the products, and the updates that are fused with them.
-class CountingPart : public Schisma::Part<double> {
+class CountingOperator : public Schisma::LinearOperator<double> {
  public:
-  explicit CountingPart(const Schisma::Part<double>& part) : part_(part) {}
+  explicit CountingOperator(const Schisma::LinearOperator<double>& part) : part_(part) {}
 
   void step(const Schisma::Step& step, Block x, Block r, Block y) const override {
     ++products;
@@ -33,33 +33,33 @@ class CountingPart : public Schisma::Part<double> {
   mutable long updates = 0;
 
  private:
-  const Schisma::Part<double>& part_;
+  const Schisma::LinearOperator<double>& part_;
 };
 
 /// The sliced H and S of a model problem.
-struct Halves {
+struct ModelHalves {
   Schisma::Operands<SCHISMA_TPETRA_TYPES(double)> operands;
-  std::optional<Schisma::Splitting<SCHISMA_TPETRA_TYPES(double)>> splitting;
+  std::optional<Schisma::ScaledSystem<SCHISMA_TPETRA_TYPES(double)>> splitting;
 
-  Halves() {
+  ModelHalves() {
     operands.matrix =
         Schisma::Gallery::buildMatrix<double>(Schisma::Gallery::modelProblem("abc", 8, 300), Tpetra::getDefaultComm());
-    splitting.emplace(operands).refill(operands, Schisma::Settings());
+    splitting.emplace(operands).refill(operands, {});
   }
 
-  const Schisma::Part<double>& part(bool skew) const {
-    return skew ? *splitting->split().parts.second : *splitting->split().parts.first;
+  const Schisma::LinearOperator<double>& part(bool skew) const {
+    return skew ? *splitting->split().halves.skew : *splitting->split().halves.hermitian;
   }
 };
 
 /// Dot products, vector updates and products in each iteration; then the vectors held, x and r included.
 template <class Solver, class... More>
 std::array<long, 4> costOf(bool skew, More... more) {
-  Halves halves;
+  ModelHalves halves;
   std::array<long, 4> cost{};
   for (const int iterations : {5, 6}) {
     Space space(Schisma::Ranks(Tpetra::getDefaultComm()), halves.splitting->layout().rows(), 1);
-    const CountingPart part(halves.part(skew));
+    const CountingOperator part(halves.part(skew));
     const auto r = space.borrow();
     const auto x = space.borrow();
     halves.splitting->layout().fillRandom(r, 0);

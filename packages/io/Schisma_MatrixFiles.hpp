@@ -1,0 +1,35 @@
+#ifndef SCHISMA_MATRIXFILES_HPP
+#define SCHISMA_MATRIXFILES_HPP
+
+#include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_MultiVector.hpp>
+#include <ostream>
+
+#include "Schisma_MatrixMarketFile.hpp"
+#include "Schisma_Types.hpp"
+
+namespace Schisma::Gallery {
+
+// Files as Tpetra objects, with the rows shared evenly among the ranks. Every function is collective.
+
+using Map = Tpetra::Map<DefaultLocal, DefaultGlobal, DefaultNode>;
+template <class Scalar>
+using Matrix = Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>;
+template <class Scalar>
+using Vectors = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>;
+
+/// Repeated entries are summed.
+template <class Scalar>
+Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file);
+
+/// The columns of a file in array or coordinate form, which must have as many rows as `map`.
+template <class Scalar>
+Teuchos::RCP<Vectors<Scalar>> readVectors(MatrixMarketFile& file, const Teuchos::RCP<const Map>& map);
+
+/// Writes an array with 17 digits to rank 0's stream. The map must be contiguous.
+template <class Scalar>
+void writeVectors(std::ostream& out, const Vectors<Scalar>& vectors);
+
+}  // namespace Schisma::Gallery
+
+#endif

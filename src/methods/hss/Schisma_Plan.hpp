@@ -1,0 +1,71 @@
+#ifndef SCHISMA_PLAN_HPP
+#define SCHISMA_PLAN_HPP
+
+#include <optional>
+
+#include "Schisma_ChebyshevPolynomial.hpp"
+#include "Schisma_Settings.hpp"
+#include "Schisma_SolutionMethod.hpp"
+#include "Schisma_Spectrum.hpp"
+
+namespace Schisma {
+
+/// What runs around the sweeps. It decides how accurate and how costly a sweep should be.
+enum class OuterLoop {
+  Foreign,     ///< a Belos solver in working precision
+  Own,         ///< Belos::HSSSolMgr's GMRES
+  Stationary,  ///< no Krylov method makes up for loose inner solves
+};
+
+struct HalfPlan {
+  Region region;
+  double tolerance = 0;
+  int iterations = 0;  ///< Chebyshev's degree, or the cap for another solver
+  InnerSolver solver = InnerSolver::Chebyshev;
+  InnerSolver preconditioner = InnerSolver::None;
+
+  InnerSolver external() const { return isExternal(solver) ? solver : preconditioner; }
+};
+
+/// What the cost model takes the slowest part of the error to be like.
+struct SlowMode {
+  double diffusion = 0;          ///< H's smallest eigenvalue
+  double damping = 0;            ///< how fast it dies away, with the help of convection
+  bool suitsOuterMethod = true;  ///< false once the outer method has stalled on it without a skew solve
+};
+
+/// The shift and the inner solves of a sweep.
+struct Plan {
+  Plan(double shift = 0, const HalfPlan& forH = {}, const HalfPlan& forS = {}, const SlowMode& mode = {},
+       double iterations = 0)
+      : gamma(shift), hermitian(forH), skew(forS), assumed(mode), expectedIterations(iterations) {}
+
+  double gamma;
+  union {
+    HalfPlan hermitian;
+    HalfPlan first;  ///< another name for it
+  };
+  union {
+    HalfPlan skew;
+    HalfPlan second;  ///< another name for it
+  };
+  SlowMode assumed;
+  double expectedIterations;               ///< for six digits
+  Precision precision = Precision::Mixed;  ///< of the stored H and S
+
+  const HalfPlan& half(Half which) const { return which == Half::Hermitian ? hermitian : skew; }
+};
+
+/// The precision that is enough for any plan under these settings, and so the one to measure in.
+Precision highestPrecision(const Settings& settings, bool hasMetric);
+
+/// Chooses whatever `settings` leaves open, from what set-up measured. docs/method.md explains the model.
+Plan makePlan(const Spectrum& spectrum, const Settings& settings, OuterLoop outer);
+
+/// A new plan, if `plan` reduced the residual far more slowly than it should have, and another might do better.
+std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const Settings& settings,
+                               const Convergence& seen);
+
+}  // namespace Schisma
+
+#endif

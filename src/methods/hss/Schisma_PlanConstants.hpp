@@ -1,0 +1,73 @@
+#ifndef SCHISMA_PLANCONSTANTS_HPP
+#define SCHISMA_PLANCONSTANTS_HPP
+
+namespace Schisma::PlanConstants {
+
+// What is called fitted comes from sweeps over gamma and both degrees on the model problems, as in benchmark.py.
+
+/// The work of an outer iteration beside the sweep, in fused steps on a 7-point grid. Measured.
+constexpr double ownOverhead = 10;
+constexpr double foreignOverhead = 30;
+
+/// Floors on gamma / lN and on gamma / sigma, which keep the degrees below a few dozen and a few hundred.
+constexpr double smallestShareOfH = 1.0 / 2000;
+constexpr double smallestShareOfS = 1.0 / 200;
+
+/// The residual that expected iterations are counted to.
+constexpr double plannedReduction = 1e-6;
+/// Exact HSS contracts by (1 - q) / (1 + q), where 1 / q = max(gamma / l1, lN / gamma), so six digits take
+/// ln(1e6) / (2 q) iterations (Bai, Golub and Ng, Theorem 2.2).
+constexpr double iterationsPerCondition = 7;
+/// Keeps that count finite for a singular H.
+constexpr double leastDampingPerGamma = 1e-12;
+
+/// Convection damps the slowest mode by this multiple of Spectrum::outflow, and at most by this share of lN. Fitted.
+constexpr double dampingPerOutflow = 25;
+constexpr double mostOutflowDamping = 0.6;
+
+/// From this sigma / lN on, solving with H only spreads the eigenvalues. Fitted.
+constexpr double skewnessThatHidesH = 16;
+/// Each degree is chosen with the other as an overhead. The caps keep two large degrees from driving each other up.
+constexpr int mostSkewStepsAsOverhead = 300;
+constexpr int mostHermitianStepsAsOverhead = 100;
+
+/// For inner solves that the model does not price: the value that served every smoother and Krylov solver in trials.
+constexpr double usualTolerance = 0.1;
+/// The share of an inner error that may reach the iterate where no Krylov method makes up for it.
+constexpr double stationaryError = 0.01;
+/// A chosen degree never counts as more accurate than this, so that it does not rule out single precision.
+constexpr double finestChosenTolerance = 1e-3;
+
+/// PMHSS: Lanczos finds W's lower end from above, so the region starts at this share of it, and at most this far
+/// below its upper end.
+constexpr double marginBelowW = 0.8;
+constexpr double smallestShareOfW = 1e-6;
+
+/// Without a skew solve, GMRES takes this many iterations, and so many more for each unit of the Peclet number
+/// sigma / sqrt(l1 lN). Fitted.
+constexpr double iterationsWithoutConvection = 12;
+constexpr double iterationsPerPeclet = 4;
+/// Its gamma is then this multiple of l1, but at most this share of lN, plus this share of sigma. Fitted.
+constexpr double gammaPerDiffusion = 2.5;
+constexpr double mostDiffusiveGamma = 0.01;
+constexpr double gammaPerSkewNorm = 1.0 / 15;
+/// The estimate of l1 is not believed below this share of lN: a tenth of the floor on gamma.
+constexpr double leastDiffusion = 0.1 * smallestShareOfH;
+/// Iterations beyond which restarted GMRES tends to stall on convection that is left to it. A plan starts with a
+/// quarter of that at most, since the estimate is rough.
+constexpr double mostWithoutSkewSolve = 600;
+constexpr double mostPlannedWithoutSkewSolve = mostWithoutSkewSolve / 4;
+
+/// A plan is revised if it is heading for this many times its expected iterations, and for at least so many. Below
+/// that, the cycles that a trial takes would cost more than it could gain.
+constexpr double shortfallToRevise = 3;
+constexpr double fewestIterationsToRevise = 100;
+/// One revision divides the assumed damping by at most this, and must lower gamma to this share to be worth a trial.
+constexpr double largestRevision = 10;
+constexpr double gammaShareWorthATrial = 0.7;
+/// A slower rate than this counts as this, which keeps its logarithm from zero.
+constexpr double slowestRate = 0.999;
+
+}  // namespace Schisma::PlanConstants
+
+#endif

@@ -1,0 +1,51 @@
+#ifndef SCHISMA_SETTINGS_HPP
+#define SCHISMA_SETTINGS_HPP
+
+#include "Schisma_EstimatorSettings.hpp"
+#include "Schisma_Half.hpp"
+#include "Schisma_InnerSolver.hpp"
+#include "Schisma_SystemSettings.hpp"
+
+namespace Schisma {
+
+enum class GammaRule { Auto, OptimalBound, Smoothing };
+
+/// How one of the two shifted systems is solved.
+struct HalfSettings {
+  InnerSolver solver = InnerSolver::Chebyshev;
+  InnerSolver preconditioner = InnerSolver::None;
+  double tolerance = 0;  ///< 0: chosen in set-up
+  int maxIterations = 1000;
+  double bound = 0;  ///< on the norm of H or S; 0: measured in set-up
+
+  InnerSolver external() const { return isExternal(solver) ? solver : preconditioner; }
+};
+
+/// Everything that a parameter list says about the method. docs/parameters.md explains each field.
+struct Settings {
+  double gamma = 0;
+  GammaRule gammaRule = GammaRule::Auto;
+  EstimatorSettings estimator{EstimatorMethod::SteepestDescent, 0};  ///< 0 iterations: as many as the rule needs
+  EstimatorStart estimatorStart = EstimatorStart::Random;
+  Scaling scaling = Scaling::Diagonal;
+  bool scalingWasChosen = false;
+  SplittingKind splitting = SplittingKind::HSS;
+  Precision precision = Precision::Mixed;
+  HalfSettings hermitian;
+  HalfSettings skew;
+  int sweeps = 1;
+  double dampingFactor = 1;
+  bool zeroStartingSolution = true;
+
+  const HalfSettings& half(Half which) const { return which == Half::Hermitian ? hermitian : skew; }
+
+  /// Whether a sweep is one fixed linear operator.
+  bool isLinear() const {
+    const auto fixed = [](InnerSolver solver) { return solver == InnerSolver::Chebyshev || isExternal(solver); };
+    return fixed(skew.solver) && fixed(hermitian.solver);
+  }
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,58 @@
+#ifndef SCHISMA_STATIONARYCYCLE_HPP
+#define SCHISMA_STATIONARYCYCLE_HPP
+
+#include "Schisma_Cycle.hpp"
+#include "Schisma_HssMethod.hpp"
+
+namespace Schisma {
+
+/// The paper's iteration: each run is its two half-steps on the true residual.
+template <class Scalar, class LO, class GO, class Node>
+class StationaryCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
+ public:
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+
+  explicit StationaryCycle(HssMethod<Scalar, LO, GO, Node>& method) : method_(method) {}
+
+  std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) override {
+    auto& space = method_.space();
+    active_ = active;
+    residual_ = residualStorage_.block(space.rows(), active.size(), space.planes());
+    correction_ = correctionStorage_.block(space.rows(), active.size(), space.planes());
+    for (int j = 0; j < active.size(); ++j) {
+      method_.layout().load(residuals, active.indices[j], {Side::Residual}, 1 / active.norms[j], residual_.column(j));
+    }
+    // The residual may leap and then fall slowly. What exact HSS reduces in every step is this correction.
+    method_.sweep().hermitianHalfStep(residual_, correction_);
+    std::vector<double> norms = active.norms;
+    for (int j = 0; j < active.size(); ++j)
+      norms[j] *= std::sqrt(space.dot(correction_.column(j), correction_.column(j)));
+    return norms;
+  }
+
+  bool step(std::vector<double>& reductions) override {
+    method_.sweep().skewHalfStep(residual_, correction_);
+    reductions.assign(active_.size(), 1);
+    return false;
+  }
+
+  void finish(MultiVector& solution) override {
+    for (int j = 0; j < active_.size(); ++j) {
+      method_.layout().store(correction_.column(j), {Side::Solution}, active_.norms[j], Scalar(1), solution,
+                             active_.indices[j]);
+    }
+  }
+
+  bool recover() override { return method_.recover(); }
+  bool isOutsideGuarantee() override { return method_.isOutsideGuarantee(); }
+
+ private:
+  HssMethod<Scalar, LO, GO, Node>& method_;
+  ActiveColumns active_;
+  BlockStorage<RealOf<Scalar>, typename Node::device_type> residualStorage_, correctionStorage_;
+  Block<RealOf<Scalar>> residual_, correction_;
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,47 @@
+#ifndef SCHISMA_SOLUTIONMETHOD_HPP
+#define SCHISMA_SOLUTIONMETHOD_HPP
+
+#include <stdexcept>
+
+#include "Schisma_Block.hpp"
+
+namespace Schisma {
+
+/// What a cycle of GMRES has shown.
+struct Convergence {
+  double reductionPerIteration;
+  bool couldBeLonger;  ///< whether a longer cycle is still to be tried
+};
+
+/// All that the outer loop knows of a method: an approximate inverse M of the scaled A, which need not be linear and
+/// may change between cycles. Every call is collective.
+template <class Real>
+class SolutionMethod {
+ public:
+  SolutionMethod() = default;
+  SolutionMethod(const SolutionMethod&) = delete;
+  SolutionMethod& operator=(const SolutionMethod&) = delete;
+  virtual ~SolutionMethod() = default;
+
+  /// z = M r, up to a constant factor. It leaves r as it is.
+  virtual void precondition(Block<Real> r, Block<Real> z) = 0;
+
+  /// Whether M is rough enough to run on single-precision vectors.
+  virtual bool allowsSingle() const { return false; }
+  virtual void preconditionSingle(Block<float> /*r*/, Block<float> /*z*/) {
+    throw std::logic_error("This method does not run in single precision.");
+  }
+
+  /// Whether a unit vector v with |A M v| = growth shows a fault that recover() should look into.
+  virtual bool isSuspicious(double /*growth*/) const { return false; }
+  /// Tells how a full cycle went, so that the method can tune itself.
+  virtual void review(const Convergence& /*seen*/) {}
+  /// Called when the solve goes badly. Returns whether the method found a remedy.
+  virtual bool recover() { return false; }
+  /// Whether the method's guarantee is known not to hold, so that slow progress is not worth waiting for.
+  virtual bool isOutsideGuarantee() { return false; }
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,180 @@
+#include "Schisma_MatrixRows.hpp"
+
+#include <Tpetra_BlockCrsMatrix.hpp>
+#include <Tpetra_Export.hpp>
+
+#include "Schisma_Compat.hpp"
+#include "Schisma_Ranks.hpp"
+#include "Schisma_VectorKernels.hpp"
+
+namespace Schisma {
+namespace {
+
+/// The map of the points in the blocks of `mesh`, numbered as Tpetra::BlockMultiVector numbers them. Collective.
+template <class Map>
+Teuchos::RCP<const Map> pointMap(const Map& mesh, int blockSize) {
+  const auto base = mesh.getIndexBase();
+  const auto unknown = Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
+  const int blocks = Compat::localRows(mesh);
+  if (mesh.isContiguous() && mesh.isDistributed()) {
+    return Teuchos::rcp(new Map(unknown, static_cast<std::size_t>(blocks) * blockSize, base, mesh.getComm()));
+  }
+  Teuchos::Array<typename Map::global_ordinal_type> points;
+  for (int i = 0; i < blocks; ++i) {
+    for (int k = 0; k < blockSize; ++k) points.push_back(base + (mesh.getGlobalElement(i) - base) * blockSize + k);
+  }
+  return Teuchos::rcp(new Map(unknown, points(), base, mesh.getComm()));
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& from, Tpetra::CrsMatrix<Scalar, LO, GO, Node>& to) {
+  using Matrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
+  typename Matrix::nonconst_local_inds_host_view_type columns("columns", 0);
+  typename Matrix::nonconst_values_host_view_type values("values", 0);
+  for (int i = 0; i < Compat::localRows(*from.getRowMap()); ++i) {
+    std::size_t length = from.getNumEntriesInLocalRow(i);
+    if (length == 0) continue;
+    if (columns.size() < 2 * length) {
+      // Ifpack2's filters want room for the whole row that they cut from.
+      const std::size_t room = std::max<std::size_t>(2 * length, Compat::longestLocalRow(from));
+      Kokkos::realloc(columns, room);
+      Kokkos::realloc(values, room);
+    }
+    from.getLocalRowCopy(i, columns, values, length);
+    to.insertLocalValues(i, static_cast<LO>(length), reinterpret_cast<const Scalar*>(values.data()), columns.data());
+  }
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void copyBlocks(const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>& from, Tpetra::CrsMatrix<Scalar, LO, GO, Node>& to) {
+  const int size = from.getBlockSize();
+  std::vector<LO> columns;
+  std::vector<Scalar> values;
+  for (int i = 0; i < Compat::localRows(*from.getRowMap()); ++i) {
+    typename Tpetra::CrsGraph<LO, GO, Node>::local_inds_host_view_type blockColumns;
+    from.getCrsGraph().getLocalRowView(i, blockColumns);
+    const int length = static_cast<int>(blockColumns.size()) * size;
+    columns.resize(length);
+    values.resize(static_cast<std::size_t>(length) * size);
+    for (int b = 0; b * size < length; ++b) {
+      const auto block = from.getLocalBlockHostNonConst(i, blockColumns(b));
+      for (int c = 0; c < size; ++c) {
+        columns[b * size + c] = blockColumns(b) * size + c;
+        for (int r = 0; r < size; ++r) values[r * length + b * size + c] = block(r, c);
+      }
+    }
+    for (int r = 0; r < size; ++r) {
+      to.insertLocalValues(i * size + r, length, values.data() + r * length, columns.data());
+    }
+  }
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto asCrs(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar, LO, GO, Node>>& matrix) {
+  using CrsMatrix = Tpetra::CrsMatrix<Scalar, LO, GO, Node>;
+  auto crs = Teuchos::rcp_dynamic_cast<const CrsMatrix>(matrix);
+  if (!crs.is_null()) return crs;
+
+  int size = 1;
+  const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>* blocks = nullptr;
+  if constexpr (Compat::hasBlockMatrix<Scalar>) {
+    blocks = dynamic_cast<decltype(blocks)>(matrix.get());
+    if (blocks != nullptr) size = blocks->getBlockSize();
+  }
+  const auto rowMap = blocks != nullptr ? pointMap(*matrix->getRowMap(), size) : matrix->getRowMap();
+  const auto columnMap = blocks != nullptr ? pointMap(*matrix->getColMap(), size) : matrix->getColMap();
+  Teuchos::Array<std::size_t> lengths(Compat::localRows(*rowMap));
+  for (int i = 0; i < lengths.size(); ++i) lengths[i] = matrix->getNumEntriesInLocalRow(i / size) * size;
+  const auto copy = Teuchos::rcp(new CrsMatrix(rowMap, columnMap, lengths().getConst()));
+  Ranks(rowMap->getComm()).together([&] {
+    if constexpr (Compat::hasBlockMatrix<Scalar>) {
+      if (blocks != nullptr) return copyBlocks(*blocks, *copy);
+    }
+    copyRows(*matrix, *copy);
+  });
+  copy->fillComplete(matrix->getDomainMap(), matrix->getRangeMap());
+  return crs = copy;
+}
+
+template <class View>
+bool sameItems(const View& a, const View& b) {
+  const auto left = toHost(a);
+  const auto right = toHost(b);
+  return std::equal(left.data(), left.data() + left.size(), right.data(), right.data() + right.size());
+}
+
+template <class Graph>
+bool sameGraph(const Graph& a, const Graph& b) {
+  const Ranks ranks(a.getComm());
+  if (!ranks.any(&a != &b)) return true;
+  if (!a.getRowMap()->isSameAs(*b.getRowMap()) || !a.getColMap()->isSameAs(*b.getColMap()) ||
+      !a.getDomainMap()->isSameAs(*b.getDomainMap()) || !a.getRangeMap()->isSameAs(*b.getRangeMap())) {
+    return false;
+  }
+  const auto left = a.getLocalGraphDevice();
+  const auto right = b.getLocalGraphDevice();
+  return !ranks.any(!sameItems(left.row_map, right.row_map) || !sameItems(left.entries, right.entries));
+}
+
+}  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+bool MatrixRows<Scalar, LO, GO, Node>::read(const Teuchos::RCP<const RowMatrix>& matrix) {
+  if (Ranks(matrix->getComm()).any(!matrix->isFillComplete())) {
+    throw std::invalid_argument("HSS needs a matrix on which fillComplete() has been called.");
+  }
+  crs_ = asCrs(matrix);
+  const auto rows = crs_->getRowMap();
+  const auto range = crs_->getRangeMap();
+  if (!rows->isSameAs(*range) &&
+      (rows->getGlobalNumElements() != range->getGlobalNumElements() || !rows->isOneToOne())) {
+    const auto summed = Teuchos::rcp(new CrsMatrix(range, 0));
+    summed->doExport(*crs_, Tpetra::Export<LO, GO, Node>(rows, range), Tpetra::ADD);
+    summed->fillComplete(crs_->getDomainMap(), range);
+    crs_ = summed;
+  }
+  const auto before = std::exchange(graph_, crs_->getCrsGraph());
+  // A graph whose storage is not optimised can gain entries in place.
+  const bool grew = std::exchange(entries_, Compat::localEntries(*crs_)) != Compat::localEntries(*crs_);
+  return !before.is_null() && !Ranks(crs_->getComm()).any(grew) && sameGraph(*before, *graph_);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+PairedGraph<typename Node::device_type> MatrixRows<Scalar, LO, GO, Node>::graph() const {
+  static_assert(std::is_same_v<LO, int>, "The sliced storage has int indices.");
+  const std::size_t rows = Compat::localRows(*crs_->getRowMap());
+  if (rows == 0) {
+    const std::size_t none = 0;
+    return pairGraph(*crs_->getRowMap(), *crs_->getColMap(), &none, nullptr);
+  }
+  const RowValues<Real> local = values();
+  const auto start = toHost(Kokkos::View<const std::size_t*, Device, Kokkos::MemoryUnmanaged>(local.start, rows + 1));
+  const auto columns = toHost(crs_->getLocalMatrixDevice().graph.entries);
+  return pairGraph(*crs_->getRowMap(), *crs_->getColMap(), start.data(), columns.data());
+}
+
+template <class Scalar, class LO, class GO, class Node>
+RowValues<RealOf<Scalar>> MatrixRows<Scalar, LO, GO, Node>::values() const {
+  const auto local = crs_->getLocalMatrixDevice();
+  RowValues<Real> result{nullptr, local.graph.entries.data(), reinterpret_cast<const Real*>(local.values.data()),
+                         nullptr, planesOf<Scalar>};
+  if constexpr (std::is_same_v<typename decltype(local.graph.row_map)::non_const_value_type, std::size_t>) {
+    result.start = local.graph.row_map.data();
+  } else {
+    start_ = widenOffsets<Device>(local.graph.row_map);
+    result.start = start_.data();
+  }
+  return result;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool MatrixRows<Scalar, LO, GO, Node>::isFinite() const {
+  const int numbers = static_cast<int>(Compat::localEntries(*crs_)) * planesOf<Scalar>;
+  return !Ranks(crs_->getComm()).any(hasNonFinite<Device>(values().values, numbers));
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template class MatrixRows<SCHISMA_TPETRA_TYPES(Scalar)>;
+SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Schisma

@@ -1,0 +1,61 @@
+#ifndef SCHISMA_MATRIXROWS_HPP
+#define SCHISMA_MATRIXROWS_HPP
+
+#include <Tpetra_CrsMatrix.hpp>
+
+#include "Schisma_CellReader.hpp"
+#include "Schisma_Compat.hpp"
+#include "Schisma_PairedGraph.hpp"
+#include "Schisma_Types.hpp"
+
+namespace Schisma {
+
+/// Any Tpetra::RowMatrix as a CrsMatrix in which each row lies on one rank. The usual matrix is not copied.
+template <class Scalar, class LO, class GO, class Node>
+class MatrixRows {
+ public:
+  using Real = RealOf<Scalar>;
+  using Device = typename Node::device_type;
+  using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
+  using CrsMatrix = Tpetra::CrsMatrix<Scalar, LO, GO, Node>;
+
+  /// Collective. Returns whether the graph is that of the matrix read before.
+  bool read(const Teuchos::RCP<const RowMatrix>& matrix);
+
+  const CrsMatrix& crs() const { return *crs_; }
+  const Teuchos::RCP<const CrsMatrix>& shared() const { return crs_; }
+  /// Collective.
+  bool isFinite() const;
+  /// Collective.
+  PairedGraph<Device> graph() const;
+  /// Valid until the matrix is changed or the next call.
+  RowValues<Real> values() const;
+
+ private:
+  Teuchos::RCP<const CrsMatrix> crs_;
+  Teuchos::RCP<const Tpetra::CrsGraph<LO, GO, Node>> graph_;
+  std::size_t entries_ = 0;
+  mutable Array<std::size_t, Device> start_;  ///< only where Tpetra's row offsets have another type
+};
+
+/// The local column of each row's diagonal entry; negative where there is none.
+template <class Device, class Map>
+Array<int, Device> diagonalColumns(const Map& rowMap, const Map& columnMap) {
+  const auto rows = rowMap.getLocalMap();
+  const auto columns = columnMap.getLocalMap();
+  const auto result = allocate<int, Device>("diagonal columns", Compat::localRows(rowMap));
+  Kokkos::parallel_for(
+      "Schisma::diagonalColumns", range<Device>(0, static_cast<int>(result.size())),
+      KOKKOS_LAMBDA(int i) { result(i) = columns.getLocalElement(rows.getGlobalElement(i)); });
+  return result;
+}
+
+/// Null for an operator without entries.
+template <class Scalar, class LO, class GO, class Node>
+auto withEntries(const Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>>& op) {
+  return Teuchos::rcp_dynamic_cast<const Tpetra::RowMatrix<Scalar, LO, GO, Node>>(op);
+}
+
+}  // namespace Schisma
+
+#endif

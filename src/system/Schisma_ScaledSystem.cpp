@@ -1,0 +1,159 @@
+#include "Schisma_ScaledSystem.hpp"
+
+#include "Schisma_SumOperator.hpp"
+#include "Schisma_WrappedOperator.hpp"
+
+namespace Schisma {
+namespace {
+
+/// The matrix to slice, or null if the method must work through apply().
+template <class Inputs>
+auto matrixOf(const Inputs& operands) {
+  return withEntries(operands.hermitianPart.is_null() ? operands.matrix : typename Inputs::Pointer());
+}
+
+template <class Inputs>
+const auto& anyOperator(const Inputs& operands) {
+  return operands.matrix.is_null() ? *operands.hermitianPart : *operands.matrix;
+}
+
+template <class Operator, class Map>
+void requireMaps(const Teuchos::RCP<const Operator>& op, const char* key, const Map& domain, const Map& range) {
+  if (!op.is_null() && !(op->getDomainMap()->isSameAs(domain) && op->getRangeMap()->isSameAs(range))) {
+    throw std::invalid_argument(std::string("The maps of \"") + key + "\" do not match those of A.");
+  }
+}
+
+template <class Device, class Real>
+double minusSmallest(const Real* values, int count) {
+  return largestOf<Device>(
+      count, std::numeric_limits<double>::lowest(), KOKKOS_LAMBDA(int i) { return -values[i]; });
+}
+
+template <class T, class Device>
+void addSum(Halves<T>& halves, bool isModified, Space<T, Device>& space) {
+  if (!halves.hermitian || halves.sum) return;
+  halves.sum = std::make_shared<SumOperator<T, Device>>(halves.hermitian, halves.skew, isModified, space);
+}
+
+}  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+ScaledSystem<Scalar, LO, GO, Node>::ScaledSystem(const Inputs& operands) {
+  if (operands.hermitianPart.is_null() != operands.skewPart.is_null()) {
+    throw std::invalid_argument("Supply both \"hss: hermitian part\" and \"hss: skew part\", or neither.");
+  }
+  if (operands.matrix.is_null() && operands.hermitianPart.is_null()) {
+    throw std::invalid_argument("HSS has no matrix: call setMatrix() with one that is not null.");
+  }
+  const auto matrix = matrixOf(operands);
+  if (!matrix.is_null()) rows_.read(matrix);
+  const auto& op = anyOperator(operands);
+  requireSquare(op);
+  const auto map = matrix.is_null() ? op.getDomainMap() : rows_.crs().getRowMap();
+  const Ranks ranks(map->getComm());
+  if (map->getGlobalNumElements() == 0) throw std::invalid_argument("HSS needs a matrix with at least one row.");
+  if (!map->isDistributed() && map->getComm()->getSize() > 1) {
+    throw std::invalid_argument("HSS needs a matrix whose rows are each on one rank, but this one is replicated.");
+  }
+  if (!matrix.is_null()) splitter_.emplace(rows_.graph());
+  layout_.emplace(map, op.getDomainMap(), op.getRangeMap());
+  space_.emplace(ranks, layout_->rows(), planesOf<Scalar>);
+  singleSpace_.emplace(ranks, layout_->rows(), planesOf<Scalar>);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool ScaledSystem<Scalar, LO, GO, Node>::refill(const Inputs& operands, const SystemSettings& settings) {
+  const auto matrix = matrixOf(operands);
+  const auto& domain = *layout_->map(Side::Solution);
+  const auto& range = *layout_->map(Side::Residual);
+  if (matrix.is_null() == splitter_.has_value() || (!matrix.is_null() && !rows_.read(matrix)) ||
+      operands.hermitianPart.is_null() != operands.skewPart.is_null() ||
+      !anyOperator(operands).getDomainMap()->isSameAs(domain) ||
+      !anyOperator(operands).getRangeMap()->isSameAs(range)) {
+    return false;
+  }
+  if (settings.splitting != SplittingKind::HSS && planesOf<Scalar> == 1) {
+    throw std::invalid_argument(
+        "MHSS and PMHSS need a complex symmetric matrix, and this one is real. Set \"hss: splitting\" to \"HSS\".");
+  }
+  requireMaps(operands.hermitianPart, "hss: hermitian part", domain, range);
+  requireMaps(operands.skewPart, "hss: skew part", domain, range);
+  requireMaps(operands.metric, "hss: metric", domain, domain);
+  requireMaps(operands.inverses.hermitian, "hss: hermitian operator", domain, domain);
+  requireMaps(operands.inverses.skew, "hss: skew operator", domain, domain);
+
+  operands_ = operands;
+  settings_ = settings;
+  fill();
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void ScaledSystem<Scalar, LO, GO, Node>::storeIn(Precision precision) {
+  if (std::exchange(settings_.precision, precision) != precision) fill();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void ScaledSystem<Scalar, LO, GO, Node>::fill() {
+  split_ = {};
+  layout_->setScaling({});
+  hasEntries() ? splitEntries() : splitOperator();
+  layout_->setScaling(split_.scaling);
+  addSum(split_.halves, settings_.isModified(), *space_);
+  addSum(split_.singleHalves, settings_.isModified(), *singleSpace_);
+  if (!operands_.metric.is_null()) {
+    split_.halves.metric = std::make_shared<WrappedOperator<Scalar, LO, GO, Node>>(operands_.metric, *layout_, *space_,
+                                                                                   OperatorForm{1, 0, Side::Solution});
+  }
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void ScaledSystem<Scalar, LO, GO, Node>::splitEntries() {
+  const auto metric = withEntries(operands_.metric);
+  BlockStorage<Real, Device> storage;
+  Block<Real> weights;
+  if (!metric.is_null() && settings_.scaling == Scaling::Diagonal &&
+      metric->getRowMap()->isSameAs(*layout_->map(Side::Solution))) {
+    Tpetra::Vector<Scalar, LO, GO, Node> diagonal(metric->getRowMap());
+    metric->getLocalDiagCopy(diagonal);
+    weights = storage.block(layout_->rows(), 1, planesOf<Scalar>);
+    layout_->load(diagonal, 0, {Side::Solution}, 1, weights);
+    if (space_->ranks().any(minusSmallest<Device>(weights.data, weights.rows) >= 0)) {
+      throw std::invalid_argument("The matrix P (\"hss: metric\") is not positive definite: see its diagonal.");
+    }
+  }
+  split_ = splitter_->fill(rows_.values(), settings_, weights.data, *space_);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void ScaledSystem<Scalar, LO, GO, Node>::splitOperator() {
+  if (settings_.scaling == Scaling::ColumnNorm ||
+      (settings_.scalingWasChosen && settings_.scaling == Scaling::Diagonal)) {
+    refuseWithoutEntries("This \"hss: scaling\"", "choose \"None\"");
+  }
+  const std::complex<double> turn = settings_.splitting == SplittingKind::HSS ? 1.0 : std::complex<double>(0, -1);
+  const auto wrap = [&](const typename Inputs::Pointer& op, OperatorForm form) {
+    return std::make_shared<WrappedOperator<Scalar, LO, GO, Node>>(op, *layout_, *space_, form);
+  };
+  if (!operands_.hermitianPart.is_null()) {
+    split_.halves = {wrap(operands_.hermitianPart, {}), wrap(operands_.skewPart, {turn})};
+  } else if (operands_.matrix->hasTransposeApply()) {
+    split_.halves = {wrap(operands_.matrix, {0.5, 0.5}), wrap(operands_.matrix, {0.5 * turn, -0.5 * turn})};
+  } else {
+    throw std::invalid_argument(
+        "HSS cannot split this operator: it has no entries and no transposed apply. Supply a Tpetra::RowMatrix, an "
+        "operator whose hasTransposeApply() is true, or H and S as \"hss: hermitian part\" and \"hss: skew part\".");
+  }
+  const auto x = space_->borrow();
+  const auto hx = space_->borrow();
+  layout_->fillRandom(x, 1);
+  split_.halves.hermitian->multiply(x, hx);
+  split_.scaling.sign = space_->dot(x, hx) < 0 ? -1 : 1;
+}
+
+#define SCHISMA_INSTANTIATE(Scalar) template class ScaledSystem<SCHISMA_TPETRA_TYPES(Scalar)>;
+SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
+#undef SCHISMA_INSTANTIATE
+
+}  // namespace Schisma

@@ -1,0 +1,49 @@
+#ifndef SCHISMA_SPLITMATRIX_HPP
+#define SCHISMA_SPLITMATRIX_HPP
+
+#include <limits>
+#include <memory>
+
+#include "Schisma_LinearOperator.hpp"
+#include "Schisma_SystemSettings.hpp"
+
+namespace Schisma {
+
+/// The method works on  sign * diag(left) A diag(right).  The factors are equal but in isolated rows.
+template <class Real, class Device>
+struct RowScaling {
+  Array<Real, Device> left, right;
+  double sign = 1;
+  /// Without scaling the factors are one power of two, and a user's eigenvalue is `unit` times ours.
+  double unit = 1;
+  /// Over all ranks. Dividing by it keeps a scaled residual within single precision's range.
+  double largestLeft = 1;
+};
+
+/// A disc that is known to hold every eigenvalue of H or of S.
+struct Disc {
+  double centre = 0;
+  double radius = std::numeric_limits<double>::infinity();
+};
+
+/// H, S and their sum A; and the matrix P that takes the place of I, if there is one.
+template <class T>
+struct Halves {
+  std::shared_ptr<const LinearOperator<T>> hermitian, skew, sum{}, metric{};
+};
+
+/// A scaled matrix, split in two.
+template <class Real, class Device>
+struct SplitMatrix {
+  RowScaling<Real, Device> scaling;
+  Halves<Real> halves;
+  Halves<float> singleHalves;  ///< for single-precision vectors; empty unless the values are single too
+  Disc hermitianDisc, skewDisc;
+  Array<bool, Device> isFixed;  ///< the rows of Dirichlet points; empty for an operator without entries
+  bool hasNegativeDiagonal = false;
+  bool isComplex = false;  ///< whether any rank stores imaginary parts
+};
+
+}  // namespace Schisma
+
+#endif

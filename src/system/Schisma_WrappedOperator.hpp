@@ -1,0 +1,71 @@
+#ifndef SCHISMA_WRAPPEDOPERATOR_HPP
+#define SCHISMA_WRAPPEDOPERATOR_HPP
+
+#include <Tpetra_Operator.hpp>
+
+#include "Schisma_Layout.hpp"
+#include "Schisma_Space.hpp"
+
+namespace Schisma {
+
+/// The combination  direct * M + adjoint * M^H  of an operator M, and the side on which M's result lies.
+struct OperatorForm {
+  std::complex<double> direct = 1;
+  std::complex<double> adjoint = 0;
+  Side output = Side::Residual;
+};
+
+/// A scaled operator that is known only through Tpetra::Operator::apply.
+template <class Scalar, class LO, class GO, class Node>
+class WrappedOperator : public LinearOperator<RealOf<Scalar>> {
+ public:
+  using Real = RealOf<Scalar>;
+  using Device = typename Node::device_type;
+  using Operator = Tpetra::Operator<Scalar, LO, GO, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+
+  WrappedOperator(Teuchos::RCP<const Operator> op, const Layout<Scalar, LO, GO, Node>& layout,
+                  Space<Real, Device>& space, OperatorForm form = {})
+      : op_(std::move(op)), layout_(layout), space_(space), form_(form) {}
+
+  void step(const Step& step, Block<Real> x, Block<Real> r, Block<Real> y) const override {
+    if (step.y == 0 && step.x == 0 && step.r == 0 && form_.adjoint == 0.0) {
+      return product(x, step.m * form_.direct, Teuchos::NO_TRANS, y);
+    }
+    const Block<Real> scratch = scratch_.block(x.rows, x.columns, x.planes);
+    product(x, form_.direct, Teuchos::NO_TRANS, scratch);
+    space_.update(y, step.m, scratch, step.y);
+    if (form_.adjoint != 0.0) {
+      product(x, form_.adjoint, Teuchos::CONJ_TRANS, scratch);
+      space_.update(y, step.m, scratch);
+    }
+    if (step.x != 0) space_.update(y, step.x, x);
+    if (step.r != 0) space_.update(y, step.r, r);
+  }
+
+ private:
+  void product(Block<Real> x, std::complex<double> factor, Teuchos::ETransp mode, Block<Real> y) const {
+    Side in = Side::Solution;
+    Side out = form_.output;
+    MultiVector* from = &shaped(input_, layout_.map(in), x.columns);
+    MultiVector* to = &shaped(output_, layout_.map(out), x.columns);
+    if (mode != Teuchos::NO_TRANS) {
+      std::swap(in, out);
+      std::swap(from, to);
+    }
+    layout_.storeAll(x, {in}, *from, factor);
+    op_->apply(*from, *to, mode);
+    layout_.loadAll(*to, {out}, y);
+  }
+
+  Teuchos::RCP<const Operator> op_;
+  const Layout<Scalar, LO, GO, Node>& layout_;
+  Space<Real, Device>& space_;
+  OperatorForm form_;
+  mutable Teuchos::RCP<MultiVector> input_, output_;
+  mutable BlockStorage<Real, Device> scratch_;
+};
+
+}  // namespace Schisma
+
+#endif
