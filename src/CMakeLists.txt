@@ -6,7 +6,11 @@ schisma_library(core
     algebra/Schisma_Space.cpp
     inner/Schisma_ChebyshevPolynomial.cpp
     kernels/Schisma_CacheSizes.cpp
+    kernels/Schisma_Cells.cpp
+    kernels/Schisma_Ordering.cpp
     kernels/Schisma_SlicedPattern.cpp
+    kernels/Schisma_StripPattern.cpp
+    kernels/Schisma_Tail.cpp
     measure/Schisma_Estimators.cpp
     measure/Schisma_SpectrumProbe.cpp
     measure/Schisma_Tridiagonal.cpp
@@ -16,6 +20,8 @@ schisma_library(core
     system/Schisma_EntrySplitter.cpp
     system/Schisma_Exchange.cpp
     system/Schisma_PairedGraph.cpp
+    system/Schisma_StoredOperators.cpp
+    system/Schisma_TwoSets.cpp
   SCALAR_SOURCES
     measure/Schisma_GammaEstimator.cpp
     methods/hss/Schisma_Assembly.cpp
@@ -26,6 +32,9 @@ schisma_library(core
     system/Schisma_MatrixRows.cpp
     system/Schisma_ScaledSystem.cpp
   LINKS Schisma::trilinos)
+
+# The kernels take longest to compile, and need none of the headers that a unity build shares.
+set_source_files_properties(system/Schisma_StoredOperators.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 configure_file(../cmake/Schisma_Config.hpp.in ${PROJECT_BINARY_DIR}/include/Schisma_Config.hpp)
 target_include_directories(schisma_core PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)

@@ -12,12 +12,14 @@ function(schisma_unit_tests name)
   schisma_mpi_test(${name} ${name}_tests)
 endfunction()
 
-schisma_program(kernel_tests kernels/KernelTest.cpp)
+add_executable(kernel_tests kernels/KernelTest.cpp)
+schisma_configure(kernel_tests)
+target_link_libraries(kernel_tests PRIVATE schisma_core)
 schisma_test(kernels kernel_tests)
 
 schisma_unit_tests(core
   inner/InnerSolverTest.cpp measure/EstimatorTest.cpp methods/PlanTest.cpp outer/OuterLoopTest.cpp
-  system/SplittingTest.cpp)
+  system/MeshTest.cpp system/SplittingTest.cpp)
 schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)

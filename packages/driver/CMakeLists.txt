@@ -4,12 +4,24 @@ add_library(schisma_driver STATIC
   Schisma_Escape.cpp
   Schisma_Options.cpp
   Schisma_OutputFile.cpp
+  Schisma_Partition.cpp
   Schisma_Plot.cpp
   Schisma_Report.cpp
   Schisma_Solve.cpp)
 schisma_configure(schisma_driver)
 target_include_directories(schisma_driver PUBLIC .)
 target_link_libraries(schisma_driver PUBLIC schisma_register schisma_gallery $<TARGET_NAME_IF_EXISTS:schisma_complex>)
+
+find_path(SCHISMA_SCOTCH_HEADERS scotch.h PATH_SUFFIXES scotch)
+find_library(SCHISMA_SCOTCH scotch)
+find_library(SCHISMA_SCOTCH_ERRORS scotcherr)
+if(SCHISMA_SCOTCH_HEADERS AND SCHISMA_SCOTCH AND SCHISMA_SCOTCH_ERRORS)
+  target_include_directories(schisma_driver SYSTEM PRIVATE ${SCHISMA_SCOTCH_HEADERS})
+  target_link_libraries(schisma_driver PRIVATE ${SCHISMA_SCOTCH} ${SCHISMA_SCOTCH_ERRORS})
+  target_compile_definitions(schisma_driver PRIVATE SCHISMA_HAVE_SCOTCH)
+else()
+  message(STATUS "Schisma: Scotch was not found, so hss-solve cuts a file into runs of rows")
+endif()
 
 add_executable(hss-solve hss-solve.cpp)
 schisma_configure(hss-solve)

@@ -87,6 +87,7 @@ void writeJson(std::ostream& out, const Report& report) {
   field("definiteness", ifFound(jsonString(toString(found.spectrum.definiteness))));
   field("hermitian_iterations", ifFound(std::to_string(found.hermitianIterations)));
   field("skew_iterations", ifFound(std::to_string(found.skewIterations)));
+  field("polynomial_degree", ifFound(std::to_string(found.polynomialDegree)));
   field("setup_seconds", json(report.setupSeconds));
   field("solve_seconds", json(report.solveSeconds));
   out << "\n}\n";

@@ -18,6 +18,7 @@ struct Findings {
   std::string innerSolvers;
   int hermitianIterations = 0;  ///< Chebyshev's degree, or the cap for another solver
   int skewIterations = 0;
+  int polynomialDegree = 0;  ///< 0 unless a polynomial in A took the place of the half-solves
 };
 
 /// All that hss-solve tells about a solve.

@@ -52,6 +52,10 @@ Findings describe(const Preconditioner& hss) {
   };
   found.innerSolvers = half("hss: hermitian solver", settings.hermitian, found.hermitianIterations) + ", then " +
                        half("hss: skew solver", settings.skew, found.skewIterations);
+  if (hss.getPlan().skew.alternatesSets) found.innerSolvers += " on two sets in turn";
+  found.polynomialDegree = hss.getPlan().polynomial.iterations;
+  if (found.polynomialDegree > 0)
+    found.innerSolvers = "a polynomial in A of degree " + std::to_string(found.polynomialDegree);
   return found;
 }
 
@@ -114,10 +118,12 @@ template <class Scalar>
 void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
                           const Teuchos::RCP<Belos::LinearProblem<Scalar, Vectors, Operator>>& problem) {
   if (!sameName(deck_.precType, "None")) {
-    preconditioner_ = Factory::create(deck_.precType, A);
-    // Ifpack2's "AMESOS2" refuses an empty list.
-    if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
-    preconditioner_->initialize();
+    if (std::exchange(matrix_, A) != A) {
+      preconditioner_ = Factory::create(deck_.precType, A);
+      // Ifpack2's "AMESOS2" refuses an empty list.
+      if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
+      preconditioner_->initialize();
+    }
     preconditioner_->compute();
     problem->setRightPrec(preconditioner_);
   }

@@ -21,7 +21,8 @@ class Solve {
   /// Checks the lists, so that a mistake in them shows before a large matrix is read.
   explicit Solve(Deck deck);
 
-  /// Starts from `x`. Whether it converged is judged here, from the true residual.
+  /// Starts from `x`. Whether it converged is judged here, from the true residual. A second run on the same
+  /// matrix keeps the graph work.
   Report run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RCP<const Vectors>& b, const Teuchos::RCP<Vectors>& x);
 
  private:
@@ -33,6 +34,7 @@ class Solve {
   std::optional<Findings> findings() const;
 
   Deck deck_;
+  Teuchos::RCP<const Matrix> matrix_;  ///< of the preconditioner
   Teuchos::RCP<Belos::SolverManager<Scalar, Vectors, Operator>> solver_;
   Teuchos::RCP<Ifpack2::Preconditioner<SCHISMA_TPETRA_TYPES(Scalar)>> preconditioner_;
 };

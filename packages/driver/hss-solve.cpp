@@ -7,6 +7,7 @@
 #include "Schisma_ListFile.hpp"
 #include "Schisma_Options.hpp"
 #include "Schisma_OutputFile.hpp"
+#include "Schisma_Partition.hpp"
 #include "Schisma_Register.hpp"
 #include "Schisma_Solve.hpp"
 
@@ -85,16 +86,20 @@ int solve(const Options& options, const Deck& deck, Inputs& inputs, const Comm& 
   const OutputFile reportFile(options.report, ranks);
   const OutputFile plotFile(options.plot, ranks);
   Solve<Scalar> solver(deck);
-  const auto A =
+  auto A =
       inputs.matrix ? Gallery::readMatrix<Scalar>(*inputs.matrix) : Gallery::buildMatrix<Scalar>(inputs.problem, comm);
-  const auto b = inputs.rightHandSide ? Gallery::readVectors<Scalar>(*inputs.rightHandSide, A->getRangeMap())
-                                      : Gallery::buildRightHandSide<Scalar>(inputs.problem, A->getRangeMap());
+  auto b = inputs.rightHandSide ? Gallery::readVectors<Scalar>(*inputs.rightHandSide, A->getRangeMap())
+                                : Gallery::buildRightHandSide<Scalar>(inputs.problem, A->getRangeMap());
+  const auto inFileOrder = A->getRowMap();
+  const auto map = inputs.matrix ? partition(*A->getCrsGraph()) : inFileOrder;
+  A = movedTo<Scalar>(map, A);
+  b = movedTo<Scalar>(map, b);
   const auto x = Teuchos::rcp(new Gallery::Vectors<Scalar>(A->getDomainMap(), b->getNumVectors()));
 
   Report report = solver.run(A, b, x);
   report.matrix = inputs.name;
   if (ranks.isRoot()) writeSummary(std::cout, report);
-  solutionFile.write([&](std::ostream& out) { Gallery::writeVectors<Scalar>(out, *x); });
+  solutionFile.write([&](std::ostream& out) { Gallery::writeVectors<Scalar>(out, *movedTo<Scalar>(inFileOrder, x)); });
   reportFile.write([&](std::ostream& out) { writeJson(out, report); });
   plotFile.write([&](std::ostream& out) { writePlot(out, report); });
   return report.converged ? Converged : NotConverged;

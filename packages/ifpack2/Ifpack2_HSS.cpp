@@ -127,7 +127,7 @@ std::string HSS<MatrixType>::findings() const {
   out << "gamma: " << getGamma() << ", lambda min: " << getSpectrum().lambdaMin
       << ", lambda max: " << getSpectrum().lambdaMax << ", skew norm: " << getSpectrum().skewNorm
       << ", inner iterations at most: [" << getPlan().hermitian.iterations << ", " << getPlan().skew.iterations
-      << "], sweeps: " << getSettings().sweeps;
+      << "], polynomial in A: " << getPlan().polynomial.iterations << ", sweeps: " << getSettings().sweeps;
   return out.str();
 }
 

@@ -20,7 +20,10 @@ class Gmres {
   /// Writes z, the preconditioned v, and product = A z.
   using Advance = std::function<void(Block<T> v, Block<T> z, Block<T> product)>;
 
-  explicit Gmres(Space<T, Device>& space) : space_(space) {}
+  using Storage = std::deque<BlockStorage<T, Device>>;
+
+  /// `storage` grows to hold the basis.
+  Gmres(Space<T, Device>& space, Storage& storage) : space_(space), storage_(storage) {}
 
   /// Where the caller puts the residuals before begin().
   Block<T> firstVector(int columns);
@@ -67,7 +70,7 @@ class Gmres {
   void orthogonalise(std::vector<Complex>& total);
 
   Space<T, Device>& space_;
-  std::deque<BlockStorage<T, Device>> storage_;
+  Storage& storage_;
   std::array<BlockStorage<T, Device>, 3> memory_;
   std::vector<Block<T>> basis_, directions_, remembered_;
   std::vector<Column> columns_;

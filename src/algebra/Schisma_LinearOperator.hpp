@@ -20,6 +20,11 @@ class LinearOperator {
   /// One Step. The blocks have one shape, and x is not y.
   virtual void step(const Step& step, Block<T> x, Block<T> r, Block<T> y) const = 0;
 
+  /// A Step that is needed in `rows` only. Other rows of y may get any finite numbers.
+  virtual void stepRows(const Step& whole, Block<T> x, Block<T> r, Block<T> y, RowRange /*rows*/) const {
+    step(whole, x, r, y);
+  }
+
   /// A three-term recurrence: x and y trade places after each step.
   virtual void run(const Step* steps, int count, Block<T> x, Block<T> r, Block<T> y) const {
     for (int k = 0; k < count; ++k, std::swap(x, y)) step(steps[k], x, r, y);

@@ -34,6 +34,13 @@ void Space<T, Device>::update(Block<T> y, double a, Block<T> x, double keep) {
 }
 
 template <class T, class Device>
+void Space<T, Device>::updateRows(Block<T> y, double a, Block<T> x, double keep, RowRange rows) const {
+  for (int k = 0; k < y.width(); ++k) {
+    Schisma::updateRows<Device>(rows, static_cast<T>(a), x.plane(k), static_cast<T>(keep), y.plane(k));
+  }
+}
+
+template <class T, class Device>
 void Space<T, Device>::updateComplex(Block<T> y, std::complex<double> a, Block<T> x) {
   for (int j = 0; j < y.columns; ++j) expand(&x, 1, j, &a, 1, y.column(j));
 }

@@ -50,10 +50,15 @@ class Space {
   /// Leaves the pool with exactly `count` blocks, so that borrowing single columns will not allocate.
   void keepScratch(int count);
 
+  /// For a Krylov basis. It stays from one solve to the next, since the first touch of new memory is dear.
+  std::deque<BlockStorage<T, Device>>& basisStorage() { return basisStorage_; }
+
   void fill(Block<T> y, double value) const;
   /// y = a x + keep y. With keep = 0, y is not read.
   void update(Block<T> y, double a, Block<T> x, double keep = 1);
   void assign(Block<T> y, double a, Block<T> x) { update(y, a, x, 0); }
+  /// As update(), in these rows alone.
+  void updateRows(Block<T> y, double a, Block<T> x, double keep, RowRange rows) const;
   /// y += a x, where a may be complex if the columns are; y is not x.
   void updateComplex(Block<T> y, std::complex<double> a, Block<T> x);
 
@@ -75,6 +80,7 @@ class Space {
   int planes_;
   Work work_;
   std::deque<Scratch> pool_;
+  std::deque<BlockStorage<T, Device>> basisStorage_;
   std::vector<double> sums_;
 };
 

@@ -46,13 +46,19 @@ int ChebyshevPolynomial::degreeFor(double tolerance, int largestDegree) const {
   return degree > 1 && degree % 2 == 1 && residualBound(degree) > 1 ? degree - 1 : degree;
 }
 
+std::vector<double> ChebyshevPolynomial::weights(int degree) const {
+  const double focus = (width_ - height_) * (width_ + height_) / (4 * centre_ * centre_);
+  std::vector<double> weights;
+  double omega = 2;
+  for (int k = 1; k < degree; ++k) weights.push_back(omega = 1 / (1 - focus * omega));
+  return weights;
+}
+
 std::vector<Step> ChebyshevPolynomial::steps(int degree) const {
   using namespace Terms;
-  const double focus = (width_ - height_) * (width_ + height_) / (4 * centre_ * centre_);
   std::vector<Step> steps;
-  double omega = 2;
-  for (int k = 1; k < degree; ++k) {
-    omega = 1 / (1 - focus * omega);
+  for (const double omega : weights(degree)) {
+    const std::size_t k = steps.size() + 1;
     // x(k+1) = (1 - omega) x(k-1) + omega (x(k) + (r - M x(k)) / centre),  x(0) = 0,  x(1) = r / centre
     Step step = (1 - omega) * y + omega * (x + r / centre_ - Mx / centre_);
     // x(1) is never stored, so the two steps that need it read r.

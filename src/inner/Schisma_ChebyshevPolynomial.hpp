@@ -26,7 +26,9 @@ class ChebyshevPolynomial {
 
   /// The first iterate is this multiple of the right-hand side r.
   double firstFactor() const { return 1 / centre_; }
-  /// The degree - 1 steps that follow. The first has r as its x, and neither of the first two reads y.
+  /// The omega of each of the degree - 1 iterations that follow it.
+  std::vector<double> weights(int degree) const;
+  /// The degree - 1 steps that they make. The first has r as its x, and neither of the first two reads y.
   std::vector<Step> steps(int degree) const;
 
  private:

@@ -17,7 +17,7 @@ class HalfSolver {
 
   /// z = M^-1 r, or M^-H r. The blocks are not the same.
   virtual void solve(Block<T> r, Block<T> z, bool adjoint) = 0;
-  /// If not, solve() leaves its residual in r.
+  /// If not, solve() may overwrite r.
   virtual bool keepsRightHandSide() const { return true; }
   /// How many blocks solve() borrows.
   virtual int scratchBlocks() const { return 0; }

@@ -12,7 +12,9 @@ class InnerGmres : public KrylovSolver<T, Device> {
  public:
   InnerGmres(const HalfSystem<T>& system, Space<T, Device>& space, InnerStop stop,
              std::shared_ptr<HalfSolver<T>> preconditioner)
-      : KrylovSolver<T, Device>(system, space, stop), preconditioner_(std::move(preconditioner)), gmres_(space) {}
+      : KrylovSolver<T, Device>(system, space, stop),
+        preconditioner_(std::move(preconditioner)),
+        gmres_(space, basis_) {}
 
  private:
   static constexpr int restart = 30;
@@ -37,6 +39,7 @@ class InnerGmres : public KrylovSolver<T, Device> {
   }
 
   std::shared_ptr<HalfSolver<T>> preconditioner_;
+  typename Gmres<T, Device>::Storage basis_;
   Gmres<T, Device> gmres_;
 };
 

@@ -2,6 +2,7 @@
 #define SCHISMA_BLOCK_HPP
 
 #include <Kokkos_Core.hpp>
+#include <climits>
 #include <cstddef>
 #include <string>
 
@@ -11,6 +12,13 @@ namespace Schisma {
 constexpr int sliceRows = 64;
 
 KOKKOS_INLINE_FUNCTION constexpr int paddedRows(int rows) { return (rows + sliceRows - 1) / sliceRows * sliceRows; }
+
+struct RowRange {
+  int begin = 0;
+  int end = INT_MAX;
+
+  KOKKOS_INLINE_FUNCTION bool holds(int row) const { return row >= begin && row < end; }
+};
 
 /// A handle on some columns of device memory; it owns nothing.
 ///

@@ -12,11 +12,23 @@
 #define SCHISMA_HAVE_VECTOR_TYPES
 // An array of packs stays in registers only if the loops over it are unrolled, which -O2 does not do.
 #define SCHISMA_UNROLL _Pragma("GCC unroll 8")
+#ifdef __has_builtin
+#if __has_builtin(__builtin_shufflevector)
+#define SCHISMA_HAVE_SHUFFLES
+#endif
+#endif
 #else
 #define SCHISMA_UNROLL
 #endif
 
 namespace Schisma {
+
+/// Asks a CPU to fetch what it will need soon. Any address will do.
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+#ifdef SCHISMA_HAVE_VECTOR_TYPES
+  __builtin_prefetch(address);
+#endif
+}
 
 template <class T, int Lanes>
 struct NativeVector;
@@ -48,9 +60,37 @@ class Pack {
     }
   }
 
+  /// Lane k gets from[stride * indices[k]].
   template <class Index>
-  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices) {
-    gather(from, indices, std::make_index_sequence<Lanes>());
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::ptrdiff_t stride = 1) {
+    gather(from, indices, stride, std::make_index_sequence<Lanes>());
+  }
+
+  /// As gather(), with from + j for packs[j], j < Count. One load serves several packs, and may read up to three
+  /// numbers beyond the last.
+  template <int Count, class Index>
+  KOKKOS_FORCEINLINE_FUNCTION static void gatherItems(Pack* packs, const T* from, const Index* indices,
+                                                      std::ptrdiff_t stride) {
+#ifdef SCHISMA_HAVE_SHUFFLES
+    if constexpr (Count > 1 && Lanes > 1) {
+      asm("" : "+r"(from));
+      SCHISMA_UNROLL
+      for (int first = 0; first < Count; first += chunk) {
+        Pack loaded[chunk];
+        SCHISMA_UNROLL
+        for (int j = 0; j < chunk; ++j)
+          joinChunks<Lanes>(loaded[j].lanes_, from + first, indices + j, stride, std::make_index_sequence<Lanes>());
+        transposeChunks(loaded);
+        SCHISMA_UNROLL
+        for (int j = 0; j < chunk; ++j) {
+          if (first + j < Count) packs[first + j] = loaded[j];
+        }
+      }
+      return;
+    }
+#endif
+    SCHISMA_UNROLL
+    for (int j = 0; j < Count; ++j) packs[j].gather(from + j, indices, stride);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void store(T* to) const {
@@ -71,6 +111,8 @@ class Pack {
     lanes_ += factor * other.lanes_;
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION void addScaled(T factor, const Pack& other) { lanes_ += factor * other.lanes_; }
+
   /// Rounds away what is about to become denormal, which many processors handle very slowly.
   KOKKOS_FORCEINLINE_FUNCTION void flushTiny() { lanes_ = (lanes_ + tiny) - tiny; }
 
@@ -83,6 +125,9 @@ class Pack {
   }
 
  private:
+  template <class, int>
+  friend class Pack;
+
   using Native = typename NativeVector<T, Lanes>::type;
   static constexpr T tiny = std::numeric_limits<T>::min() * T(1LL << 36);
 
@@ -92,12 +137,72 @@ class Pack {
   }
 
   template <class Index, std::size_t... Lane>
-  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::index_sequence<Lane...> /*lanes*/) {
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::ptrdiff_t stride,
+                                          std::index_sequence<Lane...> /*lanes*/) {
 #ifdef SCHISMA_HAVE_VECTOR_TYPES
     asm("" : "+r"(from));  // or GCC takes the pointer apart, and adds its parts again for every lane
 #endif
-    lanes_ = Native{from[indices[Lane]]...};
+#ifdef SCHISMA_HAVE_SHUFFLES
+    // Left to itself, GCC inserts into the register of the gather before, and so makes each wait for the last.
+    if constexpr (Lanes > chunk) {
+      Pack<T, Lanes / 2> low;
+      Pack<T, Lanes / 2> high;
+      low.gather(from, indices, stride);
+      high.gather(from, indices + Lanes / 2, stride);
+      lanes_ = __builtin_shufflevector(low.lanes_, high.lanes_, Lane...);
+      return;
+    }
+#endif
+    lanes_ = Native{from[stride * indices[Lane]]...};
   }
+
+#ifdef SCHISMA_HAVE_SHUFFLES
+  /// The numbers in 16 bytes, within which a shuffle is cheapest.
+  static constexpr int chunk = 16 / sizeof(T);
+
+  /// Chunk g of the result is loaded from the index at chunk * g.
+  template <int Width, class Index, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION static void joinChunks(typename NativeVector<T, Width>::type& result, const T* from,
+                                                     const Index* indices, std::ptrdiff_t stride,
+                                                     std::index_sequence<Lane...> /*lanes*/) {
+    if constexpr (Width == chunk) {
+      std::memcpy(&result, from + stride * indices[0], sizeof result);
+    } else {
+      typename NativeVector<T, Width / 2>::type low;
+      typename NativeVector<T, Width / 2>::type high;
+      joinChunks<Width / 2>(low, from, indices, stride, std::make_index_sequence<Width / 2>());
+      joinChunks<Width / 2>(high, from, indices + Width / 2, stride, std::make_index_sequence<Width / 2>());
+      result = __builtin_shufflevector(low, high, Lane...);
+    }
+  }
+
+  /// Within each chunk, takes groups of `Group` numbers from a and b in turn: from their lower or their upper halves.
+  template <int Group, int Upper, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION void zip(const Pack& a, const Pack& b, std::index_sequence<Lane...> /*lanes*/) {
+    lanes_ = __builtin_shufflevector(a.lanes_, b.lanes_,
+                                     (Lane / Group % 2 * Lanes + Lane / chunk * chunk + Upper * chunk / 2 +
+                                      Lane % chunk / (2 * Group) * Group + Lane % Group)...);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static void transposeChunks(Pack* packs) {
+    constexpr auto lanes = std::make_index_sequence<Lanes>();
+    Pack zipped[chunk];
+    SCHISMA_UNROLL
+    for (int j = 0; j < chunk; j += 2) {
+      zipped[j].template zip<1, 0>(packs[j], packs[j + 1], lanes);
+      zipped[j + 1].template zip<1, 1>(packs[j], packs[j + 1], lanes);
+    }
+    SCHISMA_UNROLL
+    for (int j = 0; j < 2; ++j) {
+      if constexpr (chunk == 2) {
+        packs[j] = zipped[j];
+      } else {
+        packs[2 * j].template zip<2, 0>(zipped[j], zipped[j + 2], lanes);
+        packs[2 * j + 1].template zip<2, 1>(zipped[j], zipped[j + 2], lanes);
+      }
+    }
+  }
+#endif
 
   Native lanes_{};
 };

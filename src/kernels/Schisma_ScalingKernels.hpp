@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "Schisma_CellReader.hpp"
+#include "Schisma_CellValues.hpp"
 #include "Schisma_VectorKernels.hpp"
 
 namespace Schisma {
@@ -20,27 +20,42 @@ struct RowSurvey {
   KOKKOS_INLINE_FUNCTION bool isIsolated(int i) const { return largest[i] == 0 && diagonal[i] != 0; }
 };
 
-/// `diagonalColumn` is null if it is i for every row i.
+/// Row i of the survey is row order[i] of A. `order` and `diagonalColumn` are null if they are i for every row i.
 template <class Device, class Real>
-void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const RowSurvey<Real>& survey) {
+void surveyRows(const RowValues<Real>& matrix, const int* diagonalColumn, const RowSurvey<Real>& survey,
+                const int* order = nullptr) {
   constexpr Real infinity = std::numeric_limits<Real>::infinity();
   Kokkos::parallel_for(
       "Schisma::surveyRows", range<Device>(0, survey.rows), KOKKOS_LAMBDA(int i) {
-        const int own = diagonalColumn != nullptr ? diagonalColumn[i] : i;
-        Real diagonal = 0;
-        Real largest = 0;
-        Real poison = 0;  // NaN after any NaN or infinity
-        for (std::size_t at = matrix.start[i]; at < matrix.start[i + 1]; ++at) {
-          const Real real = matrix.values[at * matrix.planes];
-          const Real imaginary = matrix.planes == 2 ? matrix.values[2 * at + 1] : 0;
-          poison += 0 * real + 0 * imaginary;
+        const int row = order != nullptr ? order[i] : i;
+        const int own = diagonalColumn != nullptr ? diagonalColumn[row] : row;
+        // As integers, the bits of absolute values have their order, with NaN above infinity.
+        using Bits = std::conditional_t<sizeof(Real) == 8, std::uint64_t, std::uint32_t>;
+        const auto sizeOf = [](const Real& value) {
+          Bits bits = 0;
+          std::memcpy(&bits, &value, sizeof bits);
+          return bits & ~Bits{0} >> 1U;
+        };
+        const std::size_t begin = matrix.start[row];
+        const std::size_t end = matrix.start[row + 1];
+        std::size_t atDiagonal = end;
+        Bits largest = 0;
+        for (std::size_t at = begin; at < end; ++at) {
           // On an irregular mesh the diagonal may be anywhere in its row, so a branch would be mispredicted.
-          const Real onDiagonal = real * static_cast<Real>(matrix.columns[at] == own);
-          diagonal += onDiagonal;
-          largest = larger(largest, larger(absolute(real - onDiagonal), absolute(imaginary)));
+          const auto isOther = static_cast<Bits>(matrix.columns[at] != own);
+          atDiagonal = isOther != 0 ? atDiagonal : at;
+          largest = larger(largest, sizeOf(matrix.values[at * matrix.planes]) & (0 - isOther));
+          if (matrix.planes == 2) largest = larger(largest, sizeOf(matrix.values[2 * at + 1]));
         }
+        constexpr std::size_t entriesAhead = 8192;
+        for (std::size_t at = begin + entriesAhead; at < end + entriesAhead; at += 8) {
+          prefetch(matrix.values + at * matrix.planes);
+          prefetch(matrix.columns + at);
+        }
+        const Real diagonal = atDiagonal < end ? matrix.values[atDiagonal * matrix.planes] : 0;
         survey.diagonal[i] = diagonal;
-        survey.largest[i] = poison == 0 ? largest : infinity;
+        std::memcpy(survey.largest + i, &largest, sizeof largest);
+        if (larger(largest, sizeOf(diagonal)) >= sizeOf(infinity)) survey.largest[i] = infinity;
       });
 }
 
@@ -102,8 +117,9 @@ bool inverseRoots(const RowSurvey<Real>& survey, const Real* weights, Real* fact
 }
 
 /// norms[i] = the 2-norm of column i of H. `unit` is near A's largest entry, and keeps the squares in range.
-template <class Real, class Device>
-void hermitianColumnNorms(const CellReader<Real, Device>& reader, double unit, Real* norms) {
+template <class Reader, class Real>
+void hermitianColumnNorms(const Reader& reader, double unit, Real* norms) {
+  using Device = typename Reader::device_type;
   fillPlane<Device>(reader.pattern.rows, Real(0), norms);
   forEachCell(
       reader, KOKKOS_LAMBDA(const CellValues& cell) {
@@ -116,16 +132,20 @@ void hermitianColumnNorms(const CellReader<Real, Device>& reader, double unit, R
 }
 
 /// coupling[i] = the sum over j != i of max(|a(i, j)|, |a(j, i)|)^2 factors[j]^2: the size of the Schur
-/// complement's diagonal if row i had none of its own.
-template <class Real, class Device>
-void schurDiagonal(const CellReader<Real, Device>& reader, const RowNumbers<Real>& factors, Real* coupling) {
+/// complement's diagonal if row i had none of its own. It is zero but for isolated rows and those without a factor.
+template <class Reader, class Real>
+void schurDiagonal(const Reader& reader, const RowSurvey<Real>& survey, const RowNumbers<Real>& factors,
+                   Real* coupling) {
+  using Device = typename Reader::device_type;
   fillPlane<Device>(reader.pattern.rows, Real(0), coupling);
   forEachCell(
-      reader, KOKKOS_LAMBDA(const CellValues& cell) {
+      reader,
+      KOKKOS_LAMBDA(const CellValues& cell) {
         if (cell.row == cell.column && !cell.remote) return;
         const double factor = factors.atColumn(cell);
         coupling[cell.row] += static_cast<Real>(larger(cell.direct.squared(factor), cell.mirror.squared(factor)));
-      });
+      },
+      KOKKOS_LAMBDA(int i) { return factors.own[i] == 0 || survey.isIsolated(i); });
 }
 
 /// Gives a factor to the rows that inverseRoots() left without one, and a left factor to every row.

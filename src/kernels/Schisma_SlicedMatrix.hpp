@@ -2,6 +2,7 @@
 #define SCHISMA_SLICEDMATRIX_HPP
 
 #include "Schisma_SlicedPattern.hpp"
+#include "Schisma_StoredMatrix.hpp"
 
 namespace Schisma {
 
@@ -23,40 +24,21 @@ struct UsedSlot {
 /// The slots that are all zero are left out, so H and S each read only their own entries although they share one
 /// pattern. Nearby slots with equal values share them, so constant coefficients cost almost no memory traffic.
 template <class Value, class Device>
-struct SlicedValues {
+struct SlicedValues : TailValues<Value, Device> {
   Array<SlotCounts, Device> counts;
   Array<UsedSlot, Device> slots;
-  Array<Value, Device> values, overflow, remote;
+  Array<Value, Device> values;
 
   void reserveFor(const SlicedPattern<Device>& pattern) {
     reserve(counts, "slot counts", pattern.slices());
     reserve(slots, "used slots", pattern.slotColumn.size());
     reserve(values, "values", pattern.direct.size());
-    reserve(overflow, "overflow values", pattern.overflow.columns.size());
-    reserve(remote, "remote values", pattern.remote.columns.size());
+    this->reserveTails(pattern);
   }
 };
 
-/// The matrix diagonal * I + real + i * imaginary. A real matrix leaves `imaginary` empty.
 template <class Value, class Device>
-struct SlicedMatrix {
-  SlicedPattern<Device> pattern;
-  double diagonal = 0;
-  bool isComplex = false;
-  std::size_t bytesRead = 0;  ///< by one product
-  SlicedValues<Value, Device> real, imaginary;
-
-  void reserveFor(const SlicedPattern<Device>& newPattern, bool complex) {
-    pattern = newPattern;
-    isComplex = complex;
-    real.reserveFor(pattern);
-    if (complex) {
-      imaginary.reserveFor(pattern);
-    } else {
-      imaginary = {};
-    }
-  }
-};
+using SlicedMatrix = StoredMatrix<SlicedPattern<Device>, SlicedValues<Value, Device>>;
 
 /// SlicedValues as a kernel sees them. Plain pointers keep a launch free of reference counting.
 template <class Value>

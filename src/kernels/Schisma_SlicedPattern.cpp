@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <functional>
-#include <tuple>
 
 namespace Schisma {
 namespace {
@@ -12,50 +12,6 @@ namespace {
 constexpr int fewestRowsInBand = sliceRows / 2;
 constexpr int fewestRowsInGather = sliceRows / 3;
 constexpr int noSlot = -1;
-
-/// For each entry, the place of its transposed entry within that one's row. One sweep pairs all the entries of
-/// sorted rows. What it misses is left absent, and joined later at a higher cost.
-std::vector<std::uint8_t> pairEntries(const HostGraph& graph) {
-  std::vector<std::uint8_t> mirror(graph.start[graph.rows], HostSlices::absent);
-  std::vector<std::uint8_t> cursor(graph.rows, 0);
-  for (int i = 0; i < graph.rows; ++i) {
-    const std::size_t first = graph.start[i];
-    const int length = static_cast<int>(std::min<std::size_t>(graph.start[i + 1] - first, HostSlices::absent));
-    for (int place = 0; place < length; ++place) {
-      const int j = graph.rowOfColumn[graph.columns[first + place]];
-      if (j == i) mirror[first + place] = place;
-      if (j <= i) continue;
-      const std::size_t other = graph.start[j];
-      const int limit = static_cast<int>(std::min<std::size_t>(graph.start[j + 1] - other, HostSlices::absent));
-      int at = cursor[j];
-      while (at < limit && graph.rowOfColumn[graph.columns[other + at]] < i) ++at;
-      if (at < limit && graph.rowOfColumn[graph.columns[other + at]] == i) {
-        mirror[first + place] = at;
-        mirror[other + at] = place;
-        ++at;
-      }
-      cursor[j] = at;
-    }
-  }
-  return mirror;
-}
-
-/// The cells of the entries that found no partner, in order.
-std::vector<Cell> unpairedCells(const HostGraph& graph, const std::vector<std::uint8_t>& mirror) {
-  std::vector<Cell> cells;
-  int i = 0;
-  auto at = mirror.begin();
-  while ((at = std::find(at, mirror.end(), HostSlices::absent)) != mirror.end()) {
-    const int entry = static_cast<int>(at++ - mirror.begin());
-    const int j = graph.rowOfColumn[graph.columns[entry]];
-    if (j < 0) continue;
-    while (graph.start[i + 1] <= static_cast<std::size_t>(entry)) ++i;
-    cells.push_back({i, j, entry, Cell::absent});
-    cells.push_back({j, i, Cell::absent, entry});
-  }
-  sortAndJoin(cells);
-  return cells;
-}
 
 class Slicer {
  public:
@@ -115,11 +71,10 @@ class Slicer {
     };
     const int direct = place(cell.direct, cell.row);
     const int mirror = place(cell.mirror, cell.column);
-    if (std::max(direct, mirror) >= HostSlices::absent) {
+    if (std::max(direct, mirror) >= absentPlace) {
       overflow_.push_back(cell);
     } else {
-      addCell(cell.row, cell.column, direct < 0 ? HostSlices::absent : direct,
-              mirror < 0 ? HostSlices::absent : mirror);
+      addCell(cell.row, cell.column, direct < 0 ? absentPlace : direct, mirror < 0 ? absentPlace : mirror);
     }
   }
 
@@ -138,7 +93,7 @@ class Slicer {
       const std::size_t first = graph_.start[row];
       const std::size_t last = graph_.start[row + 1];
       for (std::size_t entry = first; entry < last; ++entry) {
-        if (mirror_[entry] == HostSlices::absent) continue;
+        if (mirror_[entry] == absentPlace) continue;
         addCell(row, graph_.rowOfColumn[graph_.columns[entry]], static_cast<int>(entry - first), mirror_[entry]);
       }
     }
@@ -195,7 +150,7 @@ class Slicer {
 
   Cell wholeCell(const LocalCell& cell) const {
     const auto entry = [&](int place, int row) {
-      return place == HostSlices::absent ? Cell::absent : static_cast<int>(graph_.start[row]) + place;
+      return place == absentPlace ? Cell::absent : static_cast<int>(graph_.start[row]) + place;
     };
     const int row = firstRow_ + cell.lane;
     const int column = row + diagonals_[cell.diagonal].offset;
@@ -204,8 +159,8 @@ class Slicer {
 
   void placeCells() {
     const std::size_t firstCell = result_.direct.size();
-    result_.direct.resize(result_.slotColumn.size() * sliceRows, HostSlices::absent);
-    result_.mirror.resize(result_.direct.size(), HostSlices::absent);
+    result_.direct.resize(result_.slotColumn.size() * sliceRows, absentPlace);
+    result_.mirror.resize(result_.direct.size(), absentPlace);
     std::uint8_t* direct = result_.direct.data() + firstCell;
     std::uint8_t* mirror = result_.mirror.data() + firstCell;
     int* gatherOffsets =
@@ -216,7 +171,7 @@ class Slicer {
       const Diagonal diagonal = diagonals_[cell.diagonal];
       int at = diagonal.slot * sliceRows + cell.lane;
       // A repeated entry finds its place in the band taken.
-      if (diagonal.slot == noSlot || (direct[at] & mirror[at]) != HostSlices::absent) {
+      if (diagonal.slot == noSlot || (direct[at] & mirror[at]) != absentPlace) {
         if (gathered[cell.lane] == gathers_) {
           overflow_.push_back(wholeCell(cell));
           continue;
@@ -255,32 +210,31 @@ class Slicer {
 
 }  // namespace
 
-void HostTail::append(const Cell& cell) {
-  if (rows.empty() || rows.back() != cell.row) {
-    rows.push_back(cell.row);
-    start.push_back(start.back());
-  }
-  ++start.back();
-  columns.push_back(cell.column);
-  direct.push_back(cell.direct);
-  mirror.push_back(cell.mirror);
-}
-
-void sortAndJoin(std::vector<Cell>& cells) {
-  std::sort(cells.begin(), cells.end(), [](const Cell& a, const Cell& b) {
-    return std::tie(a.row, a.column, a.direct, a.mirror) < std::tie(b.row, b.column, b.direct, b.mirror);
-  });
-  std::size_t kept = 0;
-  for (const Cell& cell : cells) {
-    Cell* last = kept > 0 ? &cells[kept - 1] : nullptr;
-    if (last != nullptr && last->row == cell.row && last->column == cell.column && last->direct == Cell::absent &&
-        cell.mirror == Cell::absent) {
-      last->direct = cell.direct;
-    } else {
-      cells[kept++] = cell;
+bool isRegular(const HostGraph& graph) {
+  const auto own = [&](std::size_t entry, std::size_t end) {
+    while (entry < end && graph.rowOfColumn[graph.columns[entry]] < 0) ++entry;
+    return entry;
+  };
+  const auto repeats = [&](int row) {
+    const std::size_t middle = graph.start[row];
+    const std::size_t end = graph.start[row + 1];
+    std::size_t before = own(graph.start[row - 1], middle);
+    std::size_t here = own(middle, end);
+    for (; before < middle && here < end; before = own(before + 1, middle), here = own(here + 1, end)) {
+      if (graph.rowOfColumn[graph.columns[here]] != graph.rowOfColumn[graph.columns[before]] + 1) return false;
     }
+    return before == middle && here == end;
+  };
+  // A sample is enough. The golden ratio spreads it so that it meets no period of a grid.
+  constexpr int mostSamples = 4096;
+  constexpr double goldenRatio = 0.6180339887498949;
+  const int samples = std::min(graph.rows - 1, mostSamples);
+  int repeated = 0;
+  for (int k = 0; k < samples; ++k) {
+    const int row = samples < mostSamples ? k : static_cast<int>(std::fmod(k * goldenRatio, 1) * (graph.rows - 1));
+    repeated += static_cast<int>(repeats(row + 1));
   }
-  cells.resize(kept);
+  return 2 * repeated >= samples;
 }
 
 HostSlices slice(const HostGraph& graph) { return graph.rows == 0 ? HostSlices() : Slicer(graph).run(); }

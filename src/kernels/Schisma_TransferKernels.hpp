@@ -15,6 +15,9 @@ struct RowWeights {
   const Real* weights = nullptr;  ///< null for none
   bool divide = false;
   bool conjugate = false;
+  const int* order = nullptr;  ///< the user's row for each row of the Block; null if they are the same
+
+  KOKKOS_FORCEINLINE_FUNCTION std::size_t userRow(int i) const { return order != nullptr ? order[i] : i; }
 
   KOKKOS_FORCEINLINE_FUNCTION double operator()(int i) const {
     if (weights == nullptr) return 1;
@@ -31,7 +34,7 @@ void loadColumn(const Real* from, RowWeights<Real> weight, double factor, Block<
     T* plane = to.plane(k);
     Kokkos::parallel_for(
         label, range<Device>(0, paddedRows(to.rows)), KOKKOS_LAMBDA(int i) {
-          plane[i] = i < to.rows ? static_cast<T>(scale * weight(i) * from[std::size_t(i) * to.planes + k]) : T(0);
+          plane[i] = i < to.rows ? static_cast<T>(scale * weight(i) * from[weight.userRow(i) * to.planes + k]) : T(0);
         });
   }
 }
@@ -49,13 +52,14 @@ void storeColumn(Block<T> from, RowWeights<Real> weight, std::complex<double> al
   if (from.planes == 1) {
     Kokkos::parallel_for(
         label, range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
-          to[i] = static_cast<Real>(alphaRe * weight(i) * from.data[i] + (keep ? betaRe * to[i] : 0));
+          Real& out = to[weight.userRow(i)];
+          out = static_cast<Real>(alphaRe * weight(i) * from.data[i] + (keep ? betaRe * out : 0));
         });
     return;
   }
   Kokkos::parallel_for(
       label, range<Device>(0, from.rows), KOKKOS_LAMBDA(int i) {
-        Real* out = to + 2 * std::size_t(i);
+        Real* out = to + 2 * weight.userRow(i);
         const double re = weight(i) * from.plane(0)[i];
         const double im = (weight.conjugate ? -weight(i) : weight(i)) * from.plane(1)[i];
         const double oldRe = keep ? out[0] : 0;
@@ -75,10 +79,11 @@ KOKKOS_INLINE_FUNCTION double hashedUniform(std::uint64_t index, std::uint64_t s
 
 /// Fills a plane from the global index of each row, so that it is the same on any number of ranks.
 template <class Device, class LocalMap, class T>
-void fillHashed(const LocalMap& map, int rows, int seed, T* plane) {
+void fillHashed(const LocalMap& map, int rows, int seed, T* plane, const int* order = nullptr) {
   Kokkos::parallel_for(
       "Schisma::fillHashed", range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) {
-        plane[i] = i < rows ? static_cast<T>(hashedUniform(map.getGlobalElement(i), seed)) : T(0);
+        plane[i] = i < rows ? static_cast<T>(hashedUniform(map.getGlobalElement(order != nullptr ? order[i] : i), seed))
+                            : T(0);
       });
 }
 

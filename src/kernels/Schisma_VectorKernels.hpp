@@ -97,8 +97,22 @@ void combinePlanes(int rows, int count, const Planes& term, const Factors& facto
 template <class Device, class T>
 void fillPlane(int rows, T value, T* plane) {
   static const std::string label = "Schisma::fill";
+  if (value == 0) {
+    Kokkos::parallel_for(
+        label, range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = 0; });
+    return;
+  }
   Kokkos::parallel_for(
       label, range<Device>(0, paddedRows(rows)), KOKKOS_LAMBDA(int i) { plane[i] = i < rows ? value : T(0); });
+}
+
+/// y = a x + keep y in these rows alone. With keep = 0, y is not read.
+template <class Device, class T>
+void updateRows(RowRange rows, T a, const T* x, T keep, T* y) {
+  static const std::string label = "Schisma::updateRows";
+  Kokkos::parallel_for(
+      label, range<Device>(rows.begin, rows.end),
+      KOKKOS_LAMBDA(int i) { y[i] = a * x[i] + (keep != 0 ? keep * y[i] : T(0)); });
 }
 
 template <class Device, class T>
@@ -128,6 +142,20 @@ double largestOf(int count, double floor, const Value& value) {
       KOKKOS_LAMBDA(int i, double& result) { result = larger<double>(result, value(i)); },
       Kokkos::Max<double>(largest));
   return std::max(largest, floor);
+}
+
+template <class Device, class T>
+double sumOf(const T* values, int count) {
+  double sum = 0;
+  Kokkos::parallel_reduce(
+      "Schisma::sum", range<Device>(0, count), KOKKOS_LAMBDA(int i, double& result) { result += values[i]; }, sum);
+  return sum;
+}
+
+template <class Device, class T>
+double largestIn(const T* values, int count) {
+  return largestOf<Device>(
+      count, 0, KOKKOS_LAMBDA(int i) { return values[i]; });
 }
 
 template <class Device, class T>

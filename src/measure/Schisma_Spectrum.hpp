@@ -4,6 +4,8 @@
 #include <limits>
 #include <vector>
 
+#include "Schisma_MatrixShape.hpp"
+
 namespace Schisma {
 
 /// What set-up found out about H. An indefinite H can go unnoticed if its negative eigenvalues are small.
@@ -32,6 +34,7 @@ struct Spectrum {
   bool hasMetric = false;
   double metricMin = 1;  ///< the range of the matrix P that takes the place of I
   double metricMax = 1;
+  MatrixShape shape;
 
   /// With the eigenvalues multiplied by `unit`, and the shifts by `gammaUnit`.
   Spectrum inUnits(double unit, double gammaUnit) const {

@@ -197,6 +197,7 @@ Spectrum SpectrumProbe<Real, Device>::measure(const SplitMatrix<Real, Device>& s
   const bool isModified = request.splitting != SplittingKind::HSS;
   if (isModified) requireComplexSymmetric(halves);
   Spectrum spectrum;
+  spectrum.shape = split.shape;
   spectrum.hasMetric = halves.metric != nullptr;
   if (spectrum.hasMetric) measureMetric(*halves.metric, spectrum);
 

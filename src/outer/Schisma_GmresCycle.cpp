@@ -22,8 +22,9 @@ GmresCycle<Scalar, LO, GO, Node>::GmresCycle(ScaledSystem<Scalar, LO, GO, Node>&
       operator_(std::move(op), system.layout(), system.space()),
       policy_(policy),
       restart_(policy.restart),
-      working_(system.space()) {
-  if (method.allowsSingle() && !policy.isStale) single_.emplace(system.singleSpace());
+      working_(system.space(), system.space().basisStorage()) {
+  if (method.allowsSingle() && !policy.isStale)
+    single_.emplace(system.singleSpace(), system.singleSpace().basisStorage());
 }
 
 template <class Scalar, class LO, class GO, class Node>

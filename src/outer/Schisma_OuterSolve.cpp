@@ -59,7 +59,13 @@ OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, 
       bestNorms_(solution.getNumVectors(), std::numeric_limits<double>::infinity()),
       estimatedReductions_(solution.getNumVectors(), 1),
       watchdogs_(solution.getNumVectors()) {
-  measure();
+  const std::vector<double> guess = columnNorms(solution);
+  if (std::any_of(guess.begin(), guess.end(), [](double norm) { return norm != 0; })) {
+    measure();
+  } else {
+    Tpetra::deep_copy(residual_, rightHandSide_);
+    norms_ = columnNorms(residual_);
+  }
 }
 
 template <class Scalar, class LO, class GO, class Node>

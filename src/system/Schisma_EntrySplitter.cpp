@@ -1,133 +1,171 @@
 #include "Schisma_EntrySplitter.hpp"
 
-#include "Schisma_Errors.hpp"
-#include "Schisma_ScalingKernels.hpp"
-#include "Schisma_SlicedOperator.hpp"
 #include "Schisma_SplitKernels.hpp"
-#include "Schisma_Types.hpp"
+#include "Schisma_TwoSets.hpp"
 
 namespace Schisma {
 namespace {
 
-template <class Real, class Device>
-RowNumbers<Real> withGhosts(const Real* own, Halo<Real, Device>& halo) {
-  halo.start(own, 1, 0, 1);
-  return {own, halo.finish()};
+/// Beside a diagonal of 1, an entry this small is the rounding of the assembly, and far below that of single precision.
+constexpr double assemblyNoise = 1e-10;
+
+/// Scaling bounds the entries of a definite H, but not those of every matrix.
+constexpr double largestSingleRowSum = 1e15;
+
+template <class T, class Device>
+std::shared_ptr<StepBuffers<T, Device>> buffersFor(const PairedGraph<Device>& graph) {
+  return std::make_shared<StepBuffers<T, Device>>(StepBuffers<T, Device>{{graph.vectorExchange, graph.sentRows}});
 }
 
-SurveySummary overAllRanks(const SurveySummary& local, const Ranks& ranks) {
-  std::array maxima{local.largestEntry, local.largestOffDiagonal};
-  std::array sums{local.coupledVote, local.vote};
-  ranks.largest(maxima.data(), maxima.size());
-  ranks.sum(sums.data(), sums.size());
-  return {maxima[0], maxima[1], sums[0], sums[1]};
-}
-
-/// A power of four, so that dividing by it or by its root loses nothing.
-double unitNear(double size) { return size > 0 ? std::ldexp(1.0, std::ilogb(size) / 2 * 2) : 1; }
+struct LocalIndices {
+  KOKKOS_INLINE_FUNCTION static int getGlobalElement(int i) { return i; }
+};
 
 }  // namespace
 
 template <class Real, class Device>
-EntrySplitter<Real, Device>::EntrySplitter(PairedGraph<Device> graph)
-    : graph_(std::move(graph)),
-      halo_(std::make_shared<Halo<Real, Device>>(graph_.vectorExchange, graph_.sentRows)),
-      singleHalo_(std::make_shared<Halo<float, Device>>(graph_.vectorExchange, graph_.sentRows)),
-      right_(allocate<Real, Device>("scaling", paddedRows(graph_.pattern.rows))),
-      isFixed_(allocate<bool, Device>("fixed rows", graph_.pattern.rows)) {}
+EntrySplitter<Real, Device>::EntrySplitter(const LocalGraph& local, const StripRequest& request)
+    : graph_(pairGraph(local, request)),
+      globalRows_(static_cast<double>(local.rowMap()->getGlobalNumElements())),
+      scaler_(graph_.rows, graph_.order, graph_.diagonalColumn),
+      buffers_(buffersFor<Real>(graph_)),
+      singleBuffers_(buffersFor<float>(graph_)) {
+  std::array<double, 2> counts{1.0 * graph_.entries, graph_.inStrips ? 1.0 * graph_.rows : 0};
+  Ranks(local.rowMap()->getComm()).sum(counts.data(), counts.size());
+  shape_ = {counts[0] / globalRows_, 2 * counts[1] > globalRows_};
+  allInStrips_ = counts[1] == globalRows_;
+}
 
 template <class Real, class Device>
-typename EntrySplitter<Real, Device>::Scaled EntrySplitter<Real, Device>::scale(const CellReader<Real, Device>& reader,
-                                                                                const SystemSettings& settings,
-                                                                                const Real* weights,
-                                                                                Space<Real, Device>& space) {
-  const Ranks& ranks = space.ranks();
-  const auto diagonal = space.borrow();
-  const auto largest = space.borrow();
-  const auto scratch = space.borrow();
-  const RowSurvey<Real> survey{space.rows(), diagonal.data, largest.data};
-  surveyRows<Device>(reader.matrix, graph_.diagonalColumn.data(), survey);
-  const SurveySummary summary = overAllRanks(summarize<Device>(survey), ranks);
-  if (!std::isfinite(summary.largestEntry)) throw NotFiniteError("The matrix holds NaN or infinity.");
+template <class Work>
+auto EntrySplitter<Real, Device>::withReader(const RowValues<Real>& matrix, const Work& work) const {
+  return graph_.inStrips ? work(StripReader<Real, Device>{graph_.strips, matrix})
+                         : work(CellReader<Real, Device>{graph_.slices, matrix});
+}
 
-  markFixedRows<Device>(survey, isFixed_.data());
+template <class Real, class Device>
+template <class T, class Value>
+Halves<T> EntrySplitter<Real, Device>::operators(const Storage<Value>& storage,
+                                                 const std::shared_ptr<StepBuffers<T, Device>>& buffers) const {
+  Halves<T> halves = graph_.inStrips ? operatorsOf(storage.strips, buffers) : operatorsOf(storage.slices, buffers);
+  // A rank with slices makes two exchanges for a sum, so its neighbours must too.
+  if (!allInStrips_) halves.sum = halves.adjointOfSum = nullptr;
+  halves.sets = sets_;
+  return halves;
+}
 
-  const double unit = unitNear(summary.largestEntry);
-  const double vote = summary.coupledVote != 0 ? summary.coupledVote : summary.vote;
-  RowScaling<Real, Device> scaling{right_, right_, vote < 0 ? -1.0 : 1.0};
-  if (settings.scaling == Scaling::None) {
-    scaling.unit = unit;
-    fillPlane<Device>(survey.rows, static_cast<Real>(1 / std::sqrt(unit)), right_.data());
-  } else {
-    if (weights == nullptr) weights = survey.diagonal;
-    if (settings.scaling == Scaling::ColumnNorm) {
-      hermitianColumnNorms(reader, unit, scratch.data);
-      weights = scratch.data;
-    }
-    if (ranks.any(inverseRoots<Device>(survey, weights, right_.data()))) {
-      schurDiagonal(reader, withGhosts(right_.data(), *halo_), scratch.data);
-      const bool rescaleIsolated = weights == survey.diagonal && summary.largestOffDiagonal > 0;
-      const auto left = allocate<Real, Device>("left scaling", survey.rows);
-      if (ranks.any(mendFactors<Device>(survey, scratch.data, unit, scaling.sign, rescaleIsolated, left.data(),
-                                        right_.data()))) {
-        scaling.left = left;
-      }
-    }
+template <class Real, class Device>
+template <class Value>
+void EntrySplitter<Real, Device>::store(const RowValues<Real>& matrix, const CellSplitter<Real>& splitter,
+                                        Space<Real, Device>& space, Storage<Value>& storage,
+                                        SplitMatrix<Real, Device>& split) {
+  const auto ofH = space.borrow();
+  const auto ofS = space.borrow();
+  const auto fillInto = [&](const auto& reader, auto& halves) {
+    fillHalves(reader, splitter, split.isComplex || splitter.rotateSkew, halves.hermitian, halves.skew,
+               RowSums<Real>{ofH.data, ofS.data});
+    split.bytesRead = {halves.hermitian.bytesRead, halves.skew.bytesRead};
+  };
+  graph_.inStrips ? fillInto(StripReader<Real, Device>{graph_.strips, matrix}, storage.strips)
+                  : fillInto(CellReader<Real, Device>{graph_.slices, matrix}, storage.slices);
+  std::array radii{largestIn<Device>(ofH.data, ofH.rows), largestIn<Device>(ofS.data, ofS.rows)};
+  std::array totals{sumOf<Device>(ofH.data, ofH.rows), sumOf<Device>(ofS.data, ofS.rows)};
+  space.ranks().largest(radii.data(), radii.size());
+  space.ranks().sum(totals.data(), totals.size());
+  split.hermitianDisc = {splitter.diagonal, radii[0]};
+  split.skewDisc = {0, radii[1]};
+  split.meanRadii = {totals[0] / globalRows_, totals[1] / globalRows_};
+  split.halves = operators(storage, buffers_);
+}
+
+template <class Real, class Device>
+bool EntrySplitter<Real, Device>::lookForSets(const RowValues<Real>& matrix, CellSplitter<Real> splitter,
+                                              const std::function<LocalGraph()>& graph, const Ranks& ranks) {
+  splitter.noise = assemblyNoise;
+  const int seen = withReader(matrix, [&](const auto& reader) { return couplingsInSample(reader, splitter); });
+  const auto saw = [&](Coupling kind) { return ranks.any((seen >> static_cast<int>(kind) & 1) != 0); };
+  if (saw(Coupling::Both) || !saw(Coupling::Skew)) return false;
+  const auto kinds =
+      toHost(withReader(matrix, [&](const auto& reader) { return couplings(reader, splitter, graph_.entries); }));
+  const LocalGraph local = graph();
+  const auto sets = findTwoSets(local, kinds.data());
+  if (!sets) return false;
+
+  // Bands are worth more than the sets, so slices keep their order and need each set in one run.
+  const bool isRising = graph_.inStrips || std::is_sorted(sets->begin(), sets->end());
+  if (ranks.any(!isRising && !std::is_sorted(sets->rbegin(), sets->rend()))) return false;
+  const bool renumbers = ranks.any(graph_.inStrips);
+  if (renumbers) *this = EntrySplitter(local, {false, sets->data()});
+  const int rows = graph_.rows;
+  const int inFirst = static_cast<int>(std::count(sets->begin(), sets->end(), 0));
+  sets_ = isRising ? std::array<RowRange, 2>{{{0, inFirst}, {inFirst, rows}}}
+                   : std::array<RowRange, 2>{{{rows - inFirst, rows}, {0, rows - inFirst}}};
+  lookedForSets_ = true;
+  return renumbers;
+}
+
+// On a vector that is zero outside one set, S must give zero within it.
+template <class Real, class Device>
+bool EntrySplitter<Real, Device>::setsStillHold(const LinearOperator<Real>& skew, Space<Real, Device>& space) const {
+  const auto x = space.borrow();
+  const auto y = space.borrow();
+  double squared = 0;
+  for (const int set : {0, 1}) {
+    for (int k = 0; k < x.planes; ++k) fillHashed<Device>(LocalIndices(), x.rows, k, x.plane(k));
+    space.updateRows(x, 0, x, 0, (*sets_)[1 - set]);
+    skew.stepRows(Terms::Mx, x, x, y, (*sets_)[set]);
+    space.updateRows(x, 1, y, 0, (*sets_)[set]);
+    squared += space.dot(x, x);
   }
-
-  auto extremes = scaledExtremes<Device>(survey, scaling.sign, scaling.left.data(), right_.data());
-  ranks.largest(extremes.data(), extremes.size());
-  const double lowest = -extremes[0];
-  const double highest = extremes[1];
-  scaling.largestLeft = extremes[2];
-  const bool isConstant = lowest > 0 && highest - lowest <= 8 * std::numeric_limits<Real>::epsilon() * lowest;
-  return {scaling, isConstant ? highest : 0, lowest < -std::max(1e-6 * highest, 1e-9)};
+  return squared <= globalRows_ * shape_.entriesPerRow * assemblyNoise * assemblyNoise;
 }
 
 template <class Real, class Device>
-template <class Value, class T>
-Halves<T> EntrySplitter<Real, Device>::halvesOf(const Storage<Value>& storage,
-                                                const std::shared_ptr<Halo<T, Device>>& halo) const {
-  return {std::make_shared<SlicedOperator<Value, T, Device>>(storage.hermitian, halo),
-          std::make_shared<SlicedOperator<Value, T, Device>>(storage.skew, halo)};
-}
-
-template <class Real, class Device>
-SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(RowValues<Real> matrix, const SystemSettings& settings,
-                                                            const Real* weights, Space<Real, Device>& space) {
+SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(const Input& input, const SystemSettings& settings,
+                                                            Space<Real, Device>& space) {
+  RowValues<Real> matrix = input.matrix;
   Halo<Real, Device> mirrors(graph_.mirrorExchange, graph_.sentEntries);
   mirrors.start(matrix.values, matrix.planes, 1, matrix.planes);
   matrix.received = mirrors.finish();
-  const CellReader<Real, Device> reader{graph_.pattern, matrix};
 
   SplitMatrix<Real, Device> split;
-  const Scaled scaled = scale(reader, settings, weights, space);
+  const auto scaled = withReader(matrix, [&](const auto& reader) {
+    return scaler_.scale(reader, settings, input.weights, space, buffers_->halo);
+  });
   split.scaling = scaled.scaling;
-  split.isFixed = isFixed_;
+  split.isFixed = scaler_.isFixed();
   split.hasNegativeDiagonal = scaled.hasNegativeDiagonal;
   split.isComplex = space.ranks().any(hasImaginaryPart<Device>(matrix, graph_.entries));
 
   Halo<Real, Device> leftHalo(graph_.vectorExchange, graph_.sentRows);
-  const CellSplitter<Real> splitter{withGhosts(split.scaling.left.data(), leftHalo), withGhosts(right_.data(), *halo_),
-                                    split.scaling.sign, scaled.diagonal, settings.isModified()};
-  const auto fillStorage = [&](auto& storage) {
-    fillHalves(reader, splitter, split.isComplex || settings.isModified(), storage.hermitian, storage.skew);
-    const auto scratch = space.borrow();
-    std::array radii{largestRowSum(storage.hermitian, scratch.data), largestRowSum(storage.skew, scratch.data)};
-    space.ranks().largest(radii.data(), 2);
-    split.hermitianDisc = {scaled.diagonal, radii[0]};
-    split.skewDisc = {0, radii[1]};
-    split.halves = halvesOf(storage, halo_);
-  };
-  if (settings.precision == Precision::Mixed) fillStorage(single_);
-  // Scaling bounds the entries of a definite H, but not those of every matrix.
-  if (settings.precision == Precision::Mixed && split.hermitianDisc.radius + split.skewDisc.radius < 1e15) {
+  CellSplitter<Real> splitter{withGhosts(split.scaling.left.data(), leftHalo),
+                              withGhosts(split.scaling.right.data(), buffers_->halo), split.scaling.sign,
+                              scaled.diagonal, settings.isModified()};
+  const bool hasUnitDiagonal = settings.scaling == Scaling::Diagonal && input.weights == nullptr;
+  if (hasUnitDiagonal && !settings.isModified() && !std::exchange(lookedForSets_, true) &&
+      lookForSets(matrix, splitter, input.graph, space.ranks())) {
+    return fill(input, settings, space);
+  }
+
+  if (settings.precision == Precision::Mixed) {
+    splitter.noise = hasUnitDiagonal ? assemblyNoise : 0;
+    store(matrix, splitter, space, single_, split);
+  }
+  if (settings.precision == Precision::Mixed &&
+      split.hermitianDisc.radius + split.skewDisc.radius < largestSingleRowSum) {
     full_ = {};
-    split.singleHalves = halvesOf(single_, singleHalo_);
+    split.singleHalves = operators(single_, singleBuffers_);
   } else {
     single_ = {};
-    fillStorage(full_);
+    splitter.noise = 0;
+    store(matrix, splitter, space, full_, split);
   }
+  std::array bytes{static_cast<double>(split.bytesRead.hermitian), static_cast<double>(split.bytesRead.skew)};
+  space.ranks().sum(bytes.data(), bytes.size());
+  split.shape = shape_;
+  split.shape.hasSparseSkew = 2 * bytes[1] < bytes[0];
+  split.shape.hasTwoSets =
+      sets_ && hasUnitDiagonal && !settings.isModified() && setsStillHold(*split.halves.skew, space);
   return split;
 }
 

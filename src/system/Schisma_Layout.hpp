@@ -25,7 +25,8 @@ struct Transfer {
   bool conjugate = false;
 };
 
-/// Moves columns between the user's Tpetra vectors and scaled Blocks, whose rows follow one map.
+/// Moves columns between the user's Tpetra vectors and scaled Blocks, whose rows are those of one map in
+/// an order of their own.
 template <class Scalar, class LO, class GO, class Node>
 class Layout {
  public:
@@ -100,7 +101,7 @@ class Layout {
 
   /// A real pseudo-random column that is the same on any number of ranks.
   void fillRandom(Block<Real> column, int seed) const {
-    fillHashed<Device>(rows_->getLocalMap(), column.rows, seed, column.plane(0));
+    fillHashed<Device>(rows_->getLocalMap(), column.rows, seed, column.plane(0), scaling_.order.data());
     if (column.planes == 2) fillPlane<Device>(column.rows, Real(0), column.plane(1));
   }
 
@@ -129,7 +130,7 @@ class Layout {
 
   RowWeights<Real> weights(const Transfer& transfer) const {
     const auto& factors = transfer.side == Side::Residual ? scaling_.left : scaling_.right;
-    return {factors.data(), transfer.divide, transfer.conjugate};
+    return {factors.data(), transfer.divide, transfer.conjugate, scaling_.order.data()};
   }
 
   Teuchos::RCP<const Map> rows_;

@@ -140,17 +140,13 @@ bool MatrixRows<Scalar, LO, GO, Node>::read(const Teuchos::RCP<const RowMatrix>&
 }
 
 template <class Scalar, class LO, class GO, class Node>
-PairedGraph<typename Node::device_type> MatrixRows<Scalar, LO, GO, Node>::graph() const {
-  static_assert(std::is_same_v<LO, int>, "The sliced storage has int indices.");
+LocalGraph MatrixRows<Scalar, LO, GO, Node>::graph() const {
+  static_assert(std::is_same_v<LO, int>, "The stored halves have int indices.");
   const std::size_t rows = Compat::localRows(*crs_->getRowMap());
-  if (rows == 0) {
-    const std::size_t none = 0;
-    return pairGraph(*crs_->getRowMap(), *crs_->getColMap(), &none, nullptr);
-  }
-  const RowValues<Real> local = values();
-  const auto start = toHost(Kokkos::View<const std::size_t*, Device, Kokkos::MemoryUnmanaged>(local.start, rows + 1));
-  const auto columns = toHost(crs_->getLocalMatrixDevice().graph.entries);
-  return pairGraph(*crs_->getRowMap(), *crs_->getColMap(), start.data(), columns.data());
+  if (rows == 0) return {crs_->getRowMap(), crs_->getColMap(), {}, {}};
+  const auto start =
+      toHost(Kokkos::View<const std::size_t*, Device, Kokkos::MemoryUnmanaged>(values().start, rows + 1));
+  return {crs_->getRowMap(), crs_->getColMap(), start, toHost(crs_->getLocalMatrixDevice().graph.entries)};
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -3,9 +3,9 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 
-#include "Schisma_CellReader.hpp"
+#include "Schisma_CellValues.hpp"
 #include "Schisma_Compat.hpp"
-#include "Schisma_PairedGraph.hpp"
+#include "Schisma_LocalGraph.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma {
@@ -26,8 +26,8 @@ class MatrixRows {
   const Teuchos::RCP<const CrsMatrix>& shared() const { return crs_; }
   /// Collective.
   bool isFinite() const;
-  /// Collective.
-  PairedGraph<Device> graph() const;
+  /// Valid until the matrix is changed or the next call.
+  LocalGraph graph() const;
   /// Valid until the matrix is changed or the next call.
   RowValues<Real> values() const;
 

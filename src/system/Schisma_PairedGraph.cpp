@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "Schisma_Compat.hpp"
+#include "Schisma_Ordering.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_Types.hpp"
 
@@ -111,7 +112,9 @@ void sortUnique(std::vector<std::pair<int, GO>>& items) {
 /// Plans the halo and returns the remote cells. The links are symmetric, so two neighbours who both sort by
 /// global index agree on the order of a message without a word.
 template <class Map, class GO, class Device>
-HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, PairedGraph<Device>& graph) {
+HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, const std::vector<int>& newRows,
+                  PairedGraph<Device>& graph) {
+  const auto renumbered = [&](int row) { return newRows.empty() ? row : newRows[row]; };
   std::vector<std::pair<int, GO>> ghosts;
   std::vector<std::pair<int, GO>> sent;
   for (const Link<GO>& link : links) {
@@ -123,13 +126,14 @@ HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, PairedG
   const auto rankOf = [](const std::pair<int, GO>& item) { return item.first; };
   graph.vectorExchange = Exchange(rowMap.getComm(), messagesFor(sent, rankOf), messagesFor(ghosts, rankOf));
   std::vector<int> sentRows(sent.size());
-  for (std::size_t k = 0; k < sent.size(); ++k) sentRows[k] = rowMap.getLocalElement(sent[k].second);
+  for (std::size_t k = 0; k < sent.size(); ++k) sentRows[k] = renumbered(rowMap.getLocalElement(sent[k].second));
   graph.sentRows = toDevice<Device>("sent rows", sentRows);
 
   std::vector<Cell> cells;
   for (const Link<GO>& link : links) {
     const auto ghost = std::lower_bound(ghosts.begin(), ghosts.end(), std::pair(link.rank, link.ghost));
-    cells.push_back({link.cell.row, static_cast<int>(ghost - ghosts.begin()), link.cell.direct, link.cell.mirror});
+    cells.push_back(
+        {renumbered(link.cell.row), static_cast<int>(ghost - ghosts.begin()), link.cell.direct, link.cell.mirror});
   }
   sortAndJoin(cells);
   HostTail remote;
@@ -139,26 +143,25 @@ HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, PairedG
 
 }  // namespace
 
-template <class LO, class GO, class Node>
-PairedGraph<typename Node::device_type> pairGraph(const Tpetra::Map<LO, GO, Node>& rowMap,
-                                                  const Tpetra::Map<LO, GO, Node>& columnMap, const std::size_t* start,
-                                                  const int* columns) {
-  using Device = typename Node::device_type;
-  const int rows = Compat::localRows(rowMap);
+PairedGraph<DefaultDevice> pairGraph(const LocalGraph& localGraph, const StripRequest& request) {
+  using Device = DefaultDevice;
+  const auto& rowMap = *localGraph.rowMap();
+  const auto& columnMap = *localGraph.columnMap();
+  const std::vector<int>& rowOfColumn = localGraph.rowOfColumn();
+  const HostGraph local = localGraph.graph();
+  const int rows = local.rows;
   Ranks(rowMap.getComm())
-      .throwIfAny(start[rows] > INT_MAX / 4 ? "HSS takes at most 536 million entries on a rank: use more ranks." : "");
+      .throwIfAny(local.start[rows] > INT_MAX / 4 ? "HSS takes at most 536 million entries on a rank: use more ranks."
+                                                  : "");
 
-  std::vector<int> rowOfColumn(Compat::localRows(columnMap));
   std::vector<int> diagonalColumn(rows, -1);
-
   for (int column = 0; column < static_cast<int>(rowOfColumn.size()); ++column) {
-    const int row = rowOfColumn[column] = rowMap.getLocalElement(columnMap.getGlobalElement(column));
-    if (row >= 0) diagonalColumn[row] = column;
+    if (rowOfColumn[column] >= 0) diagonalColumn[rowOfColumn[column]] = column;
   }
-  const HostGraph local{rows, start, columns, rowOfColumn.data()};
 
   PairedGraph<Device> graph;
-  graph.entries = static_cast<int>(start[rows]);
+  graph.rows = rows;
+  graph.entries = static_cast<int>(local.start[rows]);
   bool isIdentity = true;
   for (int row = 0; row < rows; ++row) isIdentity = isIdentity && diagonalColumn[row] == row;
   if (!isIdentity) graph.diagonalColumn = toDevice<Device>("diagonal columns", diagonalColumn);
@@ -167,12 +170,15 @@ PairedGraph<typename Node::device_type> pairGraph(const Tpetra::Map<LO, GO, Node
   for (std::size_t k = 0; k < links.size(); ++k) sentEntries[k] = links[k].cell.direct;
   graph.sentEntries = toDevice<Device>("sent entries", sentEntries);
   graph.mirrorExchange = addIncomingLinks(rowMap, links);
-  const HostTail remote = planHalo(rowMap, links, graph);
-  graph.pattern = SlicedPattern<Device>(slice(local), remote);
+  graph.inStrips = rows > 0 && !isRegular(local);
+  if (graph.inStrips) {
+    const HostStrips strips = layStrips(local, request);
+    graph.strips = StripPattern<Device>(strips, planHalo(rowMap, links, inverseOf(strips.order), graph));
+    graph.order = toDevice<Device>("order", strips.order);
+  } else {
+    graph.slices = SlicedPattern<Device>(slice(local), planHalo(rowMap, links, {}, graph));
+  }
   return graph;
 }
-
-using DefaultMap = Tpetra::Map<DefaultLocal, DefaultGlobal, DefaultNode>;
-template PairedGraph<DefaultDevice> pairGraph(const DefaultMap&, const DefaultMap&, const std::size_t*, const int*);
 
 }  // namespace Schisma

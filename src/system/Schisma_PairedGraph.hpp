@@ -1,17 +1,21 @@
 #ifndef SCHISMA_PAIREDGRAPH_HPP
 #define SCHISMA_PAIREDGRAPH_HPP
 
-#include <Tpetra_Map_fwd.hpp>
-
 #include "Schisma_Exchange.hpp"
+#include "Schisma_LocalGraph.hpp"
 #include "Schisma_SlicedPattern.hpp"
+#include "Schisma_StripPattern.hpp"
 
 namespace Schisma {
 
-/// All that the splitting derives from the graph of A, and none of its values.
+/// The graph of A with each entry paired with its mirror, also across ranks: all that H and S need but the values.
 template <class Device>
 struct PairedGraph {
-  SlicedPattern<Device> pattern;
+  int rows = 0;
+  bool inStrips = false;  ///< which of the two patterns this rank has
+  SlicedPattern<Device> slices;
+  StripPattern<Device> strips;
+  Array<int, Device> order;           ///< as in HostStrips; empty for slices
   int entries = 0;                    ///< of A on this rank
   Array<int, Device> diagonalColumn;  ///< of each row, in A's column map; empty if it is the row's own number
 
@@ -21,11 +25,8 @@ struct PairedGraph {
   Array<int, Device> sentEntries;
 };
 
-/// Collective. `rowMap` is one-to-one; `start` and `columns` are the local graph, on the host.
-template <class LO, class GO, class Node>
-PairedGraph<typename Node::device_type> pairGraph(const Tpetra::Map<LO, GO, Node>& rowMap,
-                                                  const Tpetra::Map<LO, GO, Node>& columnMap, const std::size_t* start,
-                                                  const int* columns);
+/// Collective.
+PairedGraph<DefaultDevice> pairGraph(const LocalGraph& localGraph, const StripRequest& request);
 
 }  // namespace Schisma
 

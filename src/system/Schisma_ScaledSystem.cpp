@@ -33,7 +33,8 @@ double minusSmallest(const Real* values, int count) {
 template <class T, class Device>
 void addSum(Halves<T>& halves, bool isModified, Space<T, Device>& space) {
   if (!halves.hermitian || halves.sum) return;
-  halves.sum = std::make_shared<SumOperator<T, Device>>(halves.hermitian, halves.skew, isModified, space);
+  halves.sum = std::make_shared<SumOperator<T, Device>>(halves.hermitian, halves.skew, 1, isModified, space);
+  halves.adjointOfSum = std::make_shared<SumOperator<T, Device>>(halves.hermitian, halves.skew, -1, isModified, space);
 }
 
 }  // namespace
@@ -56,7 +57,7 @@ ScaledSystem<Scalar, LO, GO, Node>::ScaledSystem(const Inputs& operands) {
   if (!map->isDistributed() && map->getComm()->getSize() > 1) {
     throw std::invalid_argument("HSS needs a matrix whose rows are each on one rank, but this one is replicated.");
   }
-  if (!matrix.is_null()) splitter_.emplace(rows_.graph());
+  if (!matrix.is_null()) splitter_.emplace(rows_.graph(), StripRequest{planesOf<Scalar> == 1});
   layout_.emplace(map, op.getDomainMap(), op.getRangeMap());
   space_.emplace(ranks, layout_->rows(), planesOf<Scalar>);
   singleSpace_.emplace(ranks, layout_->rows(), planesOf<Scalar>);
@@ -97,7 +98,8 @@ void ScaledSystem<Scalar, LO, GO, Node>::storeIn(Precision precision) {
 template <class Scalar, class LO, class GO, class Node>
 void ScaledSystem<Scalar, LO, GO, Node>::fill() {
   split_ = {};
-  layout_->setScaling({});
+  if (hasEntries()) split_.scaling.order = splitter_->order();
+  layout_->setScaling(split_.scaling);
   hasEntries() ? splitEntries() : splitOperator();
   layout_->setScaling(split_.scaling);
   addSum(split_.halves, settings_.isModified(), *space_);
@@ -123,7 +125,7 @@ void ScaledSystem<Scalar, LO, GO, Node>::splitEntries() {
       throw std::invalid_argument("The matrix P (\"hss: metric\") is not positive definite: see its diagonal.");
     }
   }
-  split_ = splitter_->fill(rows_.values(), settings_, weights.data, *space_);
+  split_ = splitter_->fill({rows_.values(), [this] { return rows_.graph(); }, weights.data}, settings_, *space_);
 }
 
 template <class Scalar, class LO, class GO, class Node>

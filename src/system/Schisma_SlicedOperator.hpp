@@ -2,8 +2,8 @@
 #define SCHISMA_SLICEDOPERATOR_HPP
 
 #include "Schisma_FusedStep.hpp"
-#include "Schisma_LinearOperator.hpp"
-#include "Schisma_PairedGraph.hpp"
+#include "Schisma_StoredOperators.hpp"
+#include "Schisma_TailStep.hpp"
 #include "Schisma_Wavefront.hpp"
 
 namespace Schisma {
@@ -12,14 +12,19 @@ namespace Schisma {
 template <class Value, class T, class Device>
 class SlicedOperator : public LinearOperator<T> {
  public:
-  SlicedOperator(SlicedMatrix<Value, Device> matrix, std::shared_ptr<Halo<T, Device>> halo)
-      : matrix_(std::move(matrix)), halo_(std::move(halo)) {}
+  SlicedOperator(SlicedMatrix<Value, Device> matrix, std::shared_ptr<StepBuffers<T, Device>> buffers)
+      : matrix_(std::move(matrix)), buffers_(std::move(buffers)) {}
 
   /// The ghosts travel while the rank's own columns are worked on.
-  void step(const Step& step, Block<T> x, Block<T> r, Block<T> y) const override {
-    halo_->start(x.data, 1, x.stride, x.width());
-    stepRows(step, x, r, y, 0, paddedRows(x.rows));
-    addGhosts(step, y);
+  void step(const Step& step, Block<T> x, Block<T> r, Block<T> y) const override { stepRows(step, x, r, y, {}); }
+
+  void stepRows(const Step& step, Block<T> x, Block<T> r, Block<T> y, RowRange rows) const override {
+    buffers_->halo.start(x.data, 1, x.stride, x.width());
+    if (rows.begin < rows.end) {
+      fusedStep(matrix_, step, x, r, y, rows.begin / sliceRows * sliceRows, paddedRows(std::min(rows.end, x.rows)));
+      addOverflow(matrix_, step.m, x, y, 0, matrix_.pattern.overflow.size(), rows);
+    }
+    addGhosts(matrix_, step.m, buffers_->halo.finish(), y, rows);
   }
 
   void run(const Step* steps, int count, Block<T> x, Block<T> r, Block<T> y) const override {
@@ -27,23 +32,20 @@ class SlicedOperator : public LinearOperator<T> {
     if (front.depth == 1) return LinearOperator<T>::run(steps, count, x, r, y);
     for (int passes = (count + front.depth - 1) / front.depth; passes > 0; --passes) {
       const int depth = count / passes;
-      halo_->start(x.data, 1, x.stride, x.width());
+      buffers_->halo.start(x.data, 1, x.stride, x.width());
       front.forInterior(depth, [&](int k, int from, int to) {
-        stepRows(steps[k], k % 2 == 0 ? x : y, r, k % 2 == 0 ? y : x, from, to);
+        stepSlices(steps[k], k % 2 == 0 ? x : y, r, k % 2 == 0 ? y : x, from, to);
       });
       for (int k = 0; k < depth; ++k, std::swap(x, y)) {
-        if (k > 0) halo_->start(x.data, 1, x.stride, x.width());
-        stepRows(steps[k], x, r, y, 0, front.first(k));
-        stepRows(steps[k], x, r, y, front.last(k), front.rows);
-        addGhosts(steps[k], y);
+        if (k > 0) buffers_->halo.start(x.data, 1, x.stride, x.width());
+        stepSlices(steps[k], x, r, y, 0, front.first(k));
+        stepSlices(steps[k], x, r, y, front.last(k), front.rows);
+        addGhosts(matrix_, steps[k].m, buffers_->halo.finish(), y);
       }
       steps += depth;
       count -= depth;
     }
   }
-
-  /// Of the matrix, in one step.
-  std::size_t bytesRead() const { return matrix_.bytesRead; }
 
  private:
   Wavefront wavefront(int width) const {
@@ -51,10 +53,10 @@ class SlicedOperator : public LinearOperator<T> {
     if (!runsOnHost<Device> || executionSpace<Device>().concurrency() > 1) return {};
     const SlicedPattern<Device>& pattern = matrix_.pattern;
     return planWavefront(pattern.rows, pattern.interiorBegin, pattern.interiorEnd, pattern.reach,
-                         static_cast<double>(bytesRead()) / std::max(pattern.rows, 1) + 3.0 * sizeof(T) * width);
+                         static_cast<double>(matrix_.bytesRead) / std::max(pattern.rows, 1) + 3.0 * sizeof(T) * width);
   }
 
-  void stepRows(const Step& step, Block<T> x, Block<T> r, Block<T> y, int from, int to) const {
+  void stepSlices(const Step& step, Block<T> x, Block<T> r, Block<T> y, int from, int to) const {
     if (from == to) return;
     fusedStep(matrix_, step, x, r, y, from, to);
     const Tail<Device>& tail = matrix_.pattern.overflow;
@@ -64,17 +66,11 @@ class SlicedOperator : public LinearOperator<T> {
       return static_cast<int>(std::lower_bound(tail.rows.data(), tail.rows.data() + tail.size(), row) -
                               tail.rows.data());
     };
-    addTail(tail, matrix_.real.overflow.data(), matrix_.imaginary.overflow.data(), static_cast<T>(step.m),
-            {x.data, 1, x.stride}, y, place(from), place(to));
-  }
-
-  void addGhosts(const Step& step, Block<T> y) const {
-    addTail(matrix_.pattern.remote, matrix_.real.remote.data(), matrix_.imaginary.remote.data(), static_cast<T>(step.m),
-            {halo_->finish(), y.width(), 1}, y, 0, matrix_.pattern.remote.size());
+    addOverflow(matrix_, step.m, x, y, place(from), place(to));
   }
 
   SlicedMatrix<Value, Device> matrix_;
-  std::shared_ptr<Halo<T, Device>> halo_;
+  std::shared_ptr<StepBuffers<T, Device>> buffers_;
 };
 
 }  // namespace Schisma

@@ -1,10 +1,14 @@
 #ifndef SCHISMA_SPLITMATRIX_HPP
 #define SCHISMA_SPLITMATRIX_HPP
 
+#include <array>
 #include <limits>
 #include <memory>
+#include <optional>
 
+#include "Schisma_Half.hpp"
 #include "Schisma_LinearOperator.hpp"
+#include "Schisma_MatrixShape.hpp"
 #include "Schisma_SystemSettings.hpp"
 
 namespace Schisma {
@@ -18,6 +22,8 @@ struct RowScaling {
   double unit = 1;
   /// Over all ranks. Dividing by it keeps a scaled residual within single precision's range.
   double largestLeft = 1;
+  /// The user's local row for each row of a Block; empty if they are the same.
+  Array<int, Device> order{};
 };
 
 /// A disc that is known to hold every eigenvalue of H or of S.
@@ -29,7 +35,9 @@ struct Disc {
 /// H, S and their sum A; and the matrix P that takes the place of I, if there is one.
 template <class T>
 struct Halves {
-  std::shared_ptr<const LinearOperator<T>> hermitian, skew, sum{}, metric{};
+  std::shared_ptr<const LinearOperator<T>> hermitian, skew, sum{}, adjointOfSum{}, metric{};
+  /// This rank's rows of the two sets, if there are such; the smaller set comes first.
+  std::optional<std::array<RowRange, 2>> sets{};
 };
 
 /// A scaled matrix, split in two.
@@ -39,6 +47,9 @@ struct SplitMatrix {
   Halves<Real> halves;
   Halves<float> singleHalves;  ///< for single-precision vectors; empty unless the values are single too
   Disc hermitianDisc, skewDisc;
+  PerHalf<double> meanRadii;       ///< the mean over the rows, where a Disc has the largest
+  PerHalf<std::size_t> bytesRead;  ///< by one product on this rank
+  MatrixShape shape;
   Array<bool, Device> isFixed;  ///< the rows of Dirichlet points; empty for an operator without entries
   bool hasNegativeDiagonal = false;
   bool isComplex = false;  ///< whether any rank stores imaginary parts

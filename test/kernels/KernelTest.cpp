@@ -6,8 +6,11 @@
 #include <random>
 
 #include "Schisma_FusedStep.hpp"
+#include "Schisma_Ordering.hpp"
 #include "Schisma_ScalingKernels.hpp"
 #include "Schisma_SplitKernels.hpp"
+#include "Schisma_StripStep.hpp"
+#include "Schisma_TailStep.hpp"
 #include "Schisma_TransferKernels.hpp"
 
 namespace {
@@ -25,7 +28,7 @@ void check(bool holds, const std::string& what) {
   if (!holds) std::printf("FAILED: %s\n", what.c_str());
 }
 
-enum class Shape { Stencil, Scattered, DenseRow, Unsorted };
+enum class Shape { Stencil, Scattered, DenseRow, Unsorted, Blocks2, Blocks3, Blocks4 };
 
 /// A matrix as Tpetra would hand it over, and the same as a map.
 struct Sample {
@@ -50,6 +53,15 @@ struct Sample {
   }
 
   std::vector<int> pattern(int i, Shape shape, std::mt19937& random) const {
+    if (shape >= Shape::Blocks2 && shape <= Shape::Blocks4) {
+      const int size = 2 + static_cast<int>(shape) - static_cast<int>(Shape::Blocks2);
+      std::mt19937 ofNode(i / size);
+      std::vector<int> row;
+      for (const int node : pattern(i / size, Shape::Scattered, ofNode)) {
+        for (int k = 0; k < size && node < n / size; ++k) row.push_back(node * size + k);
+      }
+      return row;
+    }
     std::vector<int> row{i};
     for (const int offset : {-37, -1, 1, 37}) {
       if (shape != Shape::Scattered && i + offset >= 0 && i + offset < n && (i % 37 != 0 || offset != -1))
@@ -67,10 +79,23 @@ struct Sample {
     return row;
   }
 
-  HostSlices sliced() const {
+  template <class Layout>
+  auto laidOut(const Layout& layout) const {
     std::vector<int> identity(n);
     std::iota(identity.begin(), identity.end(), 0);
-    return slice({n, start.data(), columns.data(), identity.data()});
+    return layout(HostGraph{n, start.data(), columns.data(), identity.data()});
+  }
+
+  HostSlices sliced() const { return laidOut(slice); }
+  HostStrips inStrips() const {
+    return laidOut([&](const HostGraph& graph) { return layStrips(graph, {planes == 1}); });
+  }
+
+  /// For a real matrix with sorted rows.
+  template <class Rule>
+  void setValues(const Rule& rule) {
+    auto next = values.begin();
+    for (auto& [place, value] : entries) value = *next++ = rule(place.first, place.second);
   }
 
   /// (A + sign A^H) / 2, scaled, times x.
@@ -117,44 +142,129 @@ struct Vectors {
   }
 };
 
-template <class Value, class T>
-std::size_t checkSteps(const Sample& sample, int columns, std::mt19937& random, const std::string& name,
-                       bool scalesEvenly = false) {
-  const auto start = toDevice<Device>("start", sample.start);
-  const auto indices = toDevice<Device>("columns", sample.columns);
-  const auto values = toDevice<Device>("values", sample.values);
-  std::vector<double> scale(sample.n);
-  for (double& factor : scale) factor = scalesEvenly ? 1 : 0.5 + static_cast<double>(random() % 100) / 100;
-  const auto factors = toDevice<Device>("scale", scale);
-  const CellReader<double, Device> reader{{sample.sliced(), HostTail()},
-                                          {start.data(), indices.data(), values.data(), nullptr, sample.planes}};
-  SlicedMatrix<Value, Device> hermitian;
-  SlicedMatrix<Value, Device> skew;
-  fillHalves(reader, CellSplitter<double>{{factors.data()}, {factors.data()}}, sample.planes == 2, hermitian, skew);
+const Step anyStep = 0.3 * Terms::y - 0.7 * Terms::x + 1.1 * Terms::r + 0.9 * Terms::Mx;
 
-  const Step step = 0.3 * Terms::y - 0.7 * Terms::x + 1.1 * Terms::r + 0.9 * Terms::Mx;
-  for (const double sign : {1, -1}) {
-    const SlicedMatrix<Value, Device>& matrix = sign > 0 ? hermitian : skew;
+/// Stores H and S of a Sample, and holds steps with them against plain loops.
+template <class Value, class T>
+struct StepCheck {
+  const Sample& sample;
+  int columns;
+  std::mt19937& random;
+  std::string name;
+  bool scalesEvenly = false;
+  std::vector<int> order{};     ///< of the stored rows
+  std::vector<double> scale{};  ///< in the Sample's order
+
+  template <class Reader, class Pattern, class Matrix>
+  void store(const Pattern& pattern, Matrix& hermitian, Matrix& skew) {
+    const auto start = toDevice<Device>("start", sample.start);
+    const auto values = toDevice<Device>("values", sample.values);
+    scale.resize(sample.n);
+    std::vector<double> inOrder(sample.n);
+    for (int i = 0; i < sample.n; ++i)
+      inOrder[i] = scale[order[i]] = scalesEvenly ? 1 : 0.5 + static_cast<double>(random() % 100) / 100;
+    const auto factors = toDevice<Device>("scale", inOrder);
+    BlockStorage<double, Device> storage;
+    const Block<double> sums = storage.block(sample.n, 2, 1);
+    fillHalves(Reader{pattern, {start.data(), nullptr, values.data(), nullptr, sample.planes}},
+               CellSplitter<double>{{factors.data()}, {factors.data()}}, sample.planes == 2, hermitian, skew,
+               RowSums<double>{sums.plane(0), sums.plane(1)});
+    Kokkos::fence();
+  }
+
+  /// `run(x, r, y)` must make anyStep with M = onH H + onS S.
+  template <class Run>
+  void compare(double onH, double onS, const Run& run) {
     const Vectors<T> x(sample.n, columns, sample.planes, random);
     const Vectors<T> r(sample.n, columns, sample.planes, random);
     const Vectors<T> y(sample.n, columns, sample.planes, random);
-    fusedStep(matrix, step, x.block, r.block, y.block, 0, paddedRows(sample.n));
-    addTail(matrix.pattern.overflow, matrix.real.overflow.data(), matrix.imaginary.overflow.data(),
-            static_cast<T>(step.m), {x.block.data, 1, x.block.stride}, y.block, 0, matrix.pattern.overflow.size());
+    run(x.block, r.block, y.block);
     const double tolerance = 2000 * std::numeric_limits<Value>::epsilon();
     bool agrees = true;
     for (int j = 0; j < columns; ++j) {
-      const Column product = sample.part(sign, scale, x.host[j]);
+      Column unordered(sample.n);
+      for (int i = 0; i < sample.n; ++i) unordered[order[i]] = x.host[j][i];
+      const Column hx = sample.part(1, scale, unordered);
+      const Column sx = sample.part(-1, scale, unordered);
       const Column found = y.read(j);
       for (int i = 0; i < sample.n; ++i) {
-        const Complex expected =
-            step.y * y.host[j][i] + step.x * x.host[j][i] + step.r * r.host[j][i] + step.m * product[i];
+        const Complex expected = anyStep.y * y.host[j][i] + anyStep.x * x.host[j][i] + anyStep.r * r.host[j][i] +
+                                 anyStep.m * (onH * hx[order[i]] + onS * sx[order[i]]);
         agrees = agrees && std::abs(found[i] - expected) < tolerance;
       }
     }
-    check(agrees, "fused step, " + name);
+    check(agrees, "step, " + name);
   }
-  return skew.bytesRead;
+
+  /// Returns the bytes that a step with S reads.
+  std::size_t inSlices() {
+    order.resize(sample.n);
+    std::iota(order.begin(), order.end(), 0);
+    std::array<SlicedMatrix<Value, Device>, 2> halves;
+    store<CellReader<double, Device>>(SlicedPattern<Device>(sample.sliced(), HostTail()), halves[0], halves[1]);
+    for (const int k : {0, 1}) {
+      compare(1 - k, k, [&](Block<T> x, Block<T> r, Block<T> y) {
+        fusedStep(halves[k], anyStep, x, r, y, 0, paddedRows(sample.n));
+        addOverflow(halves[k], anyStep.m, x, y, 0, halves[k].pattern.overflow.size());
+      });
+    }
+    return halves[1].bytesRead;
+  }
+
+  std::size_t inStrips() {
+    const HostStrips strips = sample.inStrips();
+    order = strips.order;
+    name += ", strips";
+    std::array<StripMatrix<Value, Device>, 2> halves;
+    store<StripReader<double, Device>>(StripPattern<Device>(strips, HostTail()), halves[0], halves[1]);
+    const int overflowing = halves[0].pattern.overflow.size();
+    BlockStorage<T, Device> scratch;
+    for (const int k : {0, 1}) {
+      compare(1 - k, k, [&](Block<T> x, Block<T> r, Block<T> y) {
+        StripStepper<Value, Device, T>{halves[k], anyStep, x, r, y, {}}.run(scratch);
+        addOverflow(halves[k], anyStep.m, x, y, 0, overflowing);
+      });
+    }
+    if (sample.planes == 1) {
+      compare(1, -1, [&](Block<T> x, Block<T> r, Block<T> y) {
+        StripStepper<Value, Device, T>{halves[0], anyStep, x, r, y, {}}.runWith(halves[1], -1);
+        for (const int k : {0, 1}) addOverflow(halves[k], (1 - 2 * k) * anyStep.m, x, y, 0, overflowing);
+      });
+    }
+    return halves[1].bytesRead;
+  }
+};
+
+template <class Value, class T>
+void checkSteps(const Sample& sample, int columns, std::mt19937& random, const std::string& name) {
+  StepCheck<Value, T> steps{sample, columns, random, name};
+  steps.inSlices();
+  steps.inStrips();
+}
+
+/// Row i has i % 5 cells, in the columns from i on, and each holds 1 + i.
+template <class T>
+void checkTailInStrips(std::mt19937& random) {
+  constexpr int rows = 100;
+  HostTail cells;
+  for (int i = 0; i < rows; ++i) {
+    for (int k = 0; k < i % 5; ++k) cells.append({i, (i + k) % rows, 1 + i});
+  }
+  const HostTail sorted = inStrips(cells);
+  const auto values = toDevice<Device>("values", std::vector<float>(sorted.direct.begin(), sorted.direct.end()));
+  const Vectors<T> x(rows, 2, 1, random);
+  const Vectors<T> y(rows, 2, 1, random);
+  const Tail<Device> tail(sorted);
+  addTail<float>(tail, values.data(), nullptr, T(2), {x.block.data, 1, x.block.stride}, y.block, 0, tail.size(),
+                 {10, 90});
+  const Column found = y.read(1);
+  bool agrees = 4 * static_cast<std::size_t>(sorted.stripStart.back()) > 3 * cells.columns.size();
+  for (int i = 0; i < rows; ++i) {
+    Complex expected = y.host[1][i];
+    for (int k = 0; k < i % 5 && i >= 10 && i < 90; ++k) expected += 2.0 * (1 + i) * x.host[1][(i + k) % rows];
+    agrees = agrees && std::abs(found[i] - expected) < 1e-3;
+  }
+  check(agrees, "tail in strips");
 }
 
 template <class T>
@@ -214,7 +324,7 @@ void checkScaling() {
   hermitianColumnNorms(reader, 4, work.plane(2));
   check(std::abs(at(2, 0) - std::sqrt(17.0)) < 1e-14 && at(2, 1) == 1, "column norms");
   check(inverseRoots<Device>(survey, survey.diagonal, work.plane(3)), "odd rows are noticed");
-  schurDiagonal(reader, RowNumbers<double>{work.plane(3)}, work.plane(2));
+  schurDiagonal(reader, survey, RowNumbers<double>{work.plane(3)}, work.plane(2));
   check(mendFactors<Device>(survey, work.plane(2), 4, 1, true, work.plane(4), work.plane(3)), "a row is rescaled");
   check(at(3, 0) == 0.5 && std::abs(at(3, 1) - 1 / 1.5) < 1e-15 && at(4, 2) < 0, "scaling factors");
   const auto extremes = scaledExtremes<Device>(survey, 1, work.plane(4), work.plane(3));
@@ -223,8 +333,9 @@ void checkScaling() {
   SlicedMatrix<float, Device> hermitian;
   SlicedMatrix<float, Device> skew;
   fillPlane<Device>(3, 1.0, work.plane(0));
-  fillHalves(reader, CellSplitter<double>{{work.plane(0)}, {work.plane(0)}}, false, hermitian, skew);
-  check(largestRowSum(hermitian, work.plane(1)) == 5 && largestRowSum(skew, work.plane(1)) == 2, "row sums");
+  fillHalves(reader, CellSplitter<double>{{work.plane(0)}, {work.plane(0)}}, false, hermitian, skew,
+             RowSums<double>{work.plane(1), work.plane(2)});
+  check(largestIn<Device>(work.plane(1), 3) == 5 && largestIn<Device>(work.plane(2), 3) == 2, "row sums");
   fillHashed<Device>(IdentityMap(), 3, 7, work.plane(0));
   packItems<Device>(toDevice<Device>("items", std::vector<int>{2}), work.plane(0), 1, 0, 1, work.plane(1));
   check(at(1, 0) == hashedUniform(2, 7), "hashing and packing");
@@ -235,16 +346,33 @@ void checkStorage(std::mt19937& random) {
   check(stencil.gatherOffsets.size() <= std::size_t{4} * sliceRows, "a stencil needs almost no indices");
   const Sample dense(3700, 1, Shape::DenseRow, random);
   check(dense.sliced().direct.size() < 3 * dense.columns.size(), "one dense row does not widen the slices");
+  check(dense.inStrips().direct.size() < 2 * dense.columns.size(), "one dense row does not widen the strips");
+  const Sample scattered(3700, 1, Shape::Scattered, random);
+  check(Sample(3700, 1, Shape::Stencil, random).laidOut(isRegular) && !scattered.laidOut(isRegular),
+        "a stencil is told from a mesh");
+  const HostStrips strips = scattered.inStrips();
+  std::size_t padding = 0;
+  for (std::size_t at = 0; at < strips.direct.size(); ++at)
+    padding += static_cast<std::size_t>((strips.direct[at] & strips.mirror[at]) == absentPlace);
+  check(6 * padding < strips.direct.size(), "strips have little padding");
+
+  // Blocks in which only the diagonals are unsymmetric, as in the convection of a velocity.
+  Sample velocity(3000, 1, Shape::Blocks3, random);
+  check(velocity.inStrips().nodeSize == 3 && Sample(3000, 1, Shape::Blocks4, random).inStrips().nodeSize == 4 &&
+            strips.nodeSize == 1,
+        "node sizes");
+  const std::size_t fullBytes = StepCheck<float, float>{velocity, 1, random, "full blocks"}.inStrips();
+  velocity.setValues([](int i, int j) { return i % 3 == j % 3 ? std::sin(i + 2 * j) : 0; });
+  check(2 * StepCheck<float, float>{velocity, 1, random, "diagonal blocks"}.inStrips() < fullBytes,
+        "diagonal blocks are stored as such");
 }
 
 /// Rows whose columns are too far off for 16 bits, and constant coefficients, which share their values.
 void checkLargeMatrices(std::mt19937& random) {
-  checkSteps<float, float>(Sample(70000, 1, Shape::Scattered, random), 1, random, "far columns");
+  checkSteps<float, float>(Sample(140000, 1, Shape::Scattered, random), 1, random, "far columns");
   Sample constant(20000, 1, Shape::Stencil, random);
-  for (auto& [place, value] : constant.entries) value = place.first - place.second + 3.0 > 0 ? 0.5 : -1.0;
-  auto entry = constant.entries.begin();
-  for (double& value : constant.values) value = entry++->second.real();
-  const std::size_t bytes = checkSteps<float, float>(constant, 1, random, "constant coefficients", true);
+  constant.setValues([](int i, int j) { return i - j + 3 > 0 ? 0.5 : -1.0; });
+  const std::size_t bytes = StepCheck<float, float>{constant, 1, random, "constant coefficients", true}.inSlices();
   check(2 * bytes < (constant.values.size() - constant.n) * sizeof(float), "constant coefficients are shared");
 }
 
@@ -252,8 +380,9 @@ void checkAll() {
   std::mt19937 random(1);
   for (int unit = 0; unit <= static_cast<int>(widestVectorUnit()); ++unit) {
     activeVectorUnit() = static_cast<VectorUnit>(unit);
-    for (const Shape shape : {Shape::Stencil, Shape::Scattered, Shape::DenseRow, Shape::Unsorted}) {
-      for (const int rows : {1, 15, 16, 333, 4500}) {
+    for (const Shape shape : {Shape::Stencil, Shape::Scattered, Shape::DenseRow, Shape::Unsorted, Shape::Blocks2,
+                              Shape::Blocks3, Shape::Blocks4}) {
+      for (const int rows : {1, 12, 15, 16, 333, 4500}) {
         for (const int planes : {1, 2}) {
           const Sample sample(rows, planes, shape, random);
           const std::string name = "unit " + std::to_string(unit) + ", shape " +
@@ -265,6 +394,8 @@ void checkAll() {
         }
       }
     }
+    checkTailInStrips<float>(random);
+    checkTailInStrips<double>(random);
     for (int count = 1; count < 10; ++count) {
       checkVectorKernels<float>(777 * count, count, random);
       checkVectorKernels<double>(777 * count, count, random);

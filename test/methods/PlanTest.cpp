@@ -109,6 +109,7 @@ TEUCHOS_UNIT_TEST(Plan, ChoosesInnerSolversAndPrecisionAfterTheMeasurements) {
   const auto hss = computed<double>(toMatrix<double>(a));
   Schisma::Plan plan = hss->getPlan();
   TEST_ASSERT(&plan.first == &plan.hermitian && &plan.second == &plan.skew);
+  plan.polynomial = {};
   plan.precision = Schisma::Precision::Full;
   plan.hermitian = {{}, 1e-14, 1000, Schisma::InnerSolver::CG};
   plan.skew = {{}, 1e-14, 1000, Schisma::InnerSolver::MinimalResidual};

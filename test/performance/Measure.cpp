@@ -1,6 +1,7 @@
 // The measurements of benchmark.py that hss-solve cannot make. Each prints JSON objects, one to a line.
 //
 //   hss-measure lists|costs|kernel PROBLEM SIZE THETA
+//   hss-measure steps PROBLEM SIZE THETA LIST
 #include <malloc.h>
 
 #include <Tpetra_Core.hpp>
@@ -12,9 +13,10 @@
 #include "BelosHSSSolMgr.hpp"
 #include "Schisma_Factory.hpp"
 #include "Schisma_HssMethod.hpp"
+#include "Schisma_Partition.hpp"
 #include "Schisma_Register.hpp"
-#include "Schisma_SlicedOperator.hpp"
 #include "Schisma_Solve.hpp"
+#include "TwoSteps.hpp"
 
 namespace {
 
@@ -44,19 +46,49 @@ void printFields(const std::vector<std::pair<const char*, double>>& fields) {
   std::cout << '}' << std::endl;
 }
 
+Driver::Deck deckOf(const std::string& xml) {
+  Driver::Deck deck;
+  deck.table().read(*Teuchos::getParametersFromXmlString(xml));
+  return deck;
+}
+
+void printReport(const Driver::Report& report) {
+  std::ostringstream json;
+  Driver::writeJson(json, report);
+  std::string line = json.str();
+  std::replace(line.begin(), line.end(), '\n', ' ');
+  if (Tpetra::getDefaultComm()->getRank() == 0) std::cout << line << std::endl;
+}
+
 /// Solves once for each line of standard input: a number of right-hand sides, then a list for hss-solve in XML.
 void solveLists(const Matrix& A) {
   std::string xml;
   for (int columns = 0; std::cin >> columns && std::getline(std::cin >> std::ws, xml);) {
-    Driver::Deck deck;
-    deck.table().read(*Teuchos::getParametersFromXmlString(xml));
     const auto x = Teuchos::rcp(new Vectors(A->getDomainMap(), columns));
-    std::ostringstream json;
-    Driver::writeJson(json,
-                      Driver::Solve<double>(deck).run(A, Gallery::randomVectors<double>(A->getRangeMap(), columns), x));
-    std::string line = json.str();
-    std::replace(line.begin(), line.end(), '\n', ' ');
-    std::cout << line << std::endl;
+    printReport(
+        Driver::Solve<double>(deckOf(xml)).run(A, Gallery::randomVectors<double>(A->getRangeMap(), columns), x));
+  }
+}
+
+/// Solves the first system, and then, from zero, the same matrix with the values of the next.
+template <class Scalar>
+void solveSteps(const std::array<Gallery::ModelProblem, 2>& steps, const std::string& xml) {
+  auto A = Gallery::buildMatrix<Scalar>(steps[0], Tpetra::getDefaultComm());
+  // As in hss-solve: files, which bring a right-hand side, are partitioned.
+  const auto map = steps[0].rightHandSide ? Driver::partition(*A->getCrsGraph()) : A->getRowMap();
+  A = Driver::movedTo<Scalar>(map, A);
+  const auto b = Gallery::buildRightHandSide<Scalar>(steps[0], A->getRangeMap());
+  Driver::Solve<Scalar> solver(deckOf(xml));
+  for (const int step : {0, 1}) {
+    if (step > 0) {
+      const auto next = Driver::movedTo<Scalar>(map, Gallery::buildMatrix<Scalar>(steps[1], A->getComm()));
+      A->resumeFill();
+      Kokkos::deep_copy(A->getLocalMatrixDevice().values, next->getLocalMatrixDevice().values);
+      A->fillComplete();
+    }
+    malloc_trim(0);  // or the solver would find pages that building the matrix has touched
+    if (A->getComm()->getRank() == 0) std::cout << "start" << std::endl;
+    printReport(solver.run(A, b, Teuchos::rcp(new Gallery::Vectors<Scalar>(A->getDomainMap(), 1))));
   }
 }
 
@@ -119,14 +151,14 @@ void measureKernel(const Matrix& A) {
   HSS hss(A);
   hss.compute();
   auto& space = hss.lendMethod().singleSpace();
-  const auto& skew =
-      dynamic_cast<const SlicedOperator<float, float, DefaultDevice>&>(*hss.lendMethod().split().singleHalves.skew);
+  const auto& split = hss.lendMethod().split();
+  const LinearOperator<float>& skew = *split.singleHalves.skew;
   const auto x = space.borrow();
   const auto r = space.borrow();
   const auto y = space.borrow();
   for (const Block<float>& block : std::initializer_list<Block<float>>{x, r, y}) space.fill(block, 1);
   // Three vectors are read and one is written. The triad reads two and writes one.
-  const double bytes = static_cast<double>(skew.bytesRead()) + 4.0 * sizeof(float) * space.rows();
+  const double bytes = static_cast<double>(split.bytesRead.skew) + 4.0 * sizeof(float) * space.rows();
   Space<float, DefaultDevice> wide(space.ranks(), static_cast<int>(bytes / 3 / sizeof(float)), 1);
   const auto triad = wide.borrow(3);
   wide.fill(triad, 1);
@@ -145,7 +177,23 @@ void measureKernel(const Matrix& A) {
     runs.push_back(medianSeconds(1, [&] { skew.run(steps.data(), count, x, r, y); }) / count);
   }
   for (auto* times : {&triads, &singles, &runs}) std::sort(times->begin(), times->end());
-  printFields({{"bytes", bytes}, {"triad", triads[4]}, {"step", singles[4]}, {"step_in_run", runs[4]}});
+  const auto stepWith = [&](VectorUnit unit) {
+    if (unit > widestVectorUnit()) return 0.0;
+    activeVectorUnit() = unit;
+    return medianSeconds(count, [&] { skew.step(steps[0], x, r, y); });
+  };
+  const auto in = Gallery::randomVectors<double>(A->getDomainMap());
+  Vectors product(A->getRangeMap(), 1);
+  printFields({{"bytes", bytes},
+               {"triad", triads[4]},
+               {"step", singles[4]},
+               {"step_in_run", runs[4]},
+               {"sum", medianSeconds(count, [&] { split.singleHalves.sum->step(steps[0], x, r, y); })},
+               {"product", medianSeconds(count, [&] { A->apply(*in, product); })},
+               {"one_row", stepWith(VectorUnit::OneRow)},
+               {"sse2", stepWith(VectorUnit::Baseline)},
+               {"avx2", stepWith(VectorUnit::Avx2)},
+               {"avx512", stepWith(VectorUnit::Avx512)}});
 }
 
 }  // namespace
@@ -157,10 +205,18 @@ int main(int argc, char** argv) {
       {"lists", solveLists}, {"costs", measureCosts}, {"kernel", measureKernel}};
   try {
     registerSolvers();
-    const auto problem = Gallery::modelProblem(arguments.at(1), std::stoi(arguments.at(2)), std::stod(arguments.at(3)));
-    modes.at(arguments.at(0))(Gallery::buildMatrix<double>(problem, Tpetra::getDefaultComm()));
+    const auto steps = Benchmark::twoSteps(arguments.at(1), std::stoi(arguments.at(2)), std::stod(arguments.at(3)));
+    if (arguments.at(0) != "steps") {
+      modes.at(arguments[0])(Gallery::buildMatrix<double>(steps[0], Tpetra::getDefaultComm()));
+#ifdef SCHISMA_WITH_COMPLEX
+    } else if (steps[0].isComplex) {
+      solveSteps<std::complex<double>>(steps, arguments.at(4));
+#endif
+    } else {
+      solveSteps<double>(steps, arguments.at(4));
+    }
   } catch (const std::exception& error) {
-    std::cerr << "usage: hss-measure lists|costs|kernel PROBLEM SIZE THETA\n" << error.what() << '\n';
+    std::cerr << "usage: hss-measure lists|costs|kernel|steps PROBLEM SIZE THETA [LIST]\n" << error.what() << '\n';
     return 2;
   }
   return 0;

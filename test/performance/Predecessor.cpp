@@ -22,8 +22,9 @@ int main(int argc, char** argv) {
   Epetra_Vector x(map);
   peer.forEachEntry([&](int row, int column, double value) { A.InsertGlobalValues(row, 1, &value, &column); });
   A.FillComplete();
-  for (int i = 0; i < peer.rows(); ++i) b[i] = Peer::rightHandSide(i);
+  for (int i = 0; i < peer.rows(); ++i) b[i] = peer.rightHandSide(i);
 
+  Peer::announce();
   const double start = Peer::now();
   Ifpack_IHSS preconditioner(&A);
   preconditioner.Initialize();

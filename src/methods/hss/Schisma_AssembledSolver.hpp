@@ -16,18 +16,18 @@ class AssembledSolver : public HalfSolver<Real> {
   using Device = typename Node::device_type;
   using Matrix = Tpetra::CrsMatrix<Real, LO, GO, Node>;
 
-  /// `factors` scale the rows. `interleaved` says that the matrix is the form of twice the size.
+  /// `interleaved` says that the matrix is the form of twice the size.
   AssembledSolver(Teuchos::RCP<const Matrix> matrix, InverseBuilder<Real, LO, GO, Node> build,
-                  Array<Real, Device> factors, bool interleaved, bool isSkew)
+                  RowScaling<Real, Device> scaling, bool interleaved, bool isSkew)
       : matrix_(std::move(matrix)),
         build_(std::move(build)),
-        factors_(std::move(factors)),
+        scaling_(std::move(scaling)),
         interleaved_(interleaved),
         isSkew_(isSkew),
         inverse_(build_(matrix_)) {}
 
   void solve(Block<Real> r, Block<Real> z, bool adjoint) override {
-    const RowWeights<Real> unscale{factors_.data(), true};
+    const RowWeights<Real> unscale{scaling_.right.data(), true, false, scaling_.order.data()};
     {
       const auto in = shaped(in_, matrix_->getRowMap(), r.width()).getLocalViewDevice(Tpetra::Access::OverwriteAll);
       for (int k = 0; k < r.width(); ++k) {
@@ -65,7 +65,7 @@ class AssembledSolver : public HalfSolver<Real> {
 
   Teuchos::RCP<const Matrix> matrix_;
   InverseBuilder<Real, LO, GO, Node> build_;
-  Array<Real, Device> factors_;
+  RowScaling<Real, Device> scaling_;
   bool interleaved_;
   bool isSkew_;
   Teuchos::RCP<const Operator> inverse_, transposedInverse_;

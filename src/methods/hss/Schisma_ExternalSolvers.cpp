@@ -30,11 +30,13 @@ std::shared_ptr<HalfSolver<RealOf<Scalar>>> assembledSolver(const ScaledSystem<S
   const auto& scaling = system.split().scaling;
   const auto left = toHost(scaling.left);
   const auto right = toHost(scaling.right);
+  const auto order = toHost(scaling.order);
   std::vector<double> rowFactors(system.layout().rows());
   std::vector<double> weights(rowFactors.size());
   for (std::size_t i = 0; i < rowFactors.size(); ++i) {
-    rowFactors[i] = scaling.sign * left(i) / right(i);
-    weights[i] = 1 / (static_cast<double>(right(i)) * right(i));
+    const std::size_t row = order.size() > 0 ? order(i) : i;
+    rowFactors[row] = scaling.sign * left(i) / right(i);
+    weights[row] = 1 / (static_cast<double>(right(i)) * right(i));
   }
   const bool interleaved = planesOf<Scalar> == 2 && !isModified && (system.split().isComplex || hasMetric);
   const RealForm whole = interleaved ? RealForm::Interleaved : RealForm::RealPart;
@@ -46,7 +48,7 @@ std::shared_ptr<HalfSolver<RealOf<Scalar>>> assembledSolver(const ScaledSystem<S
                  : system.settings().splitting == SplittingKind::PMHSS ? assembly.realForm(A, whole, rowFactors)
                                                                        : assembly.diagonal(weights);
   return std::make_shared<AssembledSolver<RealOf<Scalar>, LO, GO, Node>>(
-      assembly.sum(gamma, *V, sign, *matrix), system.operands().builders[half], scaling.right, interleaved, isSkew);
+      assembly.sum(gamma, *V, sign, *matrix), system.operands().builders[half], scaling, interleaved, isSkew);
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ ProbeRequest requestFor(const Settings& settings) {
 template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::analyse(const Inputs& operands) {
   probe_.reset();
+  measured_.reset();
   system_.emplace(operands);
   const auto fillRandom = [this](Block<Real> column, int seed) { layout().fillRandom(column, seed); };
   probe_.emplace(space(), fillRandom, static_cast<double>(layout().rowMap()->getGlobalNumElements()));
@@ -56,8 +57,26 @@ void HssMethod<Scalar, LO, GO, Node>::compute(const Inputs& operands, const Sett
   settings_.estimator.shift /= gammaUnit_;
   settings_.hermitian.bound /= unit;
   settings_.skew.bound /= unit;
-  spectrum_ = probe_->measure(split(), requestFor(settings_));
+  measure();
   adopt(makePlan(spectrum_, settings_, outer_));
+}
+
+// Measuring takes a third of an easy time step, and a polynomial of low degree forgives bounds that are a little off.
+// Chebyshev of a high degree does not, and its solve is long enough to pay for new ones.
+template <class Scalar, class LO, class GO, class Node>
+void HssMethod<Scalar, LO, GO, Node>::measure() {
+  const RowSumSizes sizes(split());
+  const bool mayReuse = measured_ && plan_.isForEasyStep && settings_.setsUpLike(measured_->settings) &&
+                        settings_.estimatorStart != EstimatorStart::Previous && system_->operands().metric.is_null();
+  if (const auto growth = mayReuse ? sizes.growthSince(measured_->sizes) : std::nullopt) {
+    spectrum_ = measured_->spectrum;
+    spectrum_.lambdaMax *= growth->hermitian;
+    spectrum_.skewNorm *= growth->skew;
+    if (makePlan(spectrum_, settings_, outer_).isForEasyStep) return;
+  }
+  measured_.reset();
+  spectrum_ = probe_->measure(split(), requestFor(settings_));
+  measured_ = {spectrum_, sizes, settings_};
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -114,6 +133,7 @@ void HssMethod<Scalar, LO, GO, Node>::apply(const MultiVector& X, MultiVector& Y
 template <class Scalar, class LO, class GO, class Node>
 bool HssMethod<Scalar, LO, GO, Node>::widenBounds() {
   if (!probe_->widenBounds(split(), settings_.splitting == SplittingKind::HSS, spectrum_)) return false;
+  measured_.reset();
   trials_ = {};
   adopt(makePlan(spectrum_, settings_, outer_));
   return true;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "Schisma_PlanTrials.hpp"
+#include "Schisma_RowSumSizes.hpp"
 #include "Schisma_ScaledSystem.hpp"
 #include "Schisma_SolutionMethod.hpp"
 #include "Schisma_SpectrumProbe.hpp"
@@ -60,7 +61,16 @@ class HssMethod : public SolutionMethod<RealOf<Scalar>> {
   Sweep<float, Device>& singleSweep() { return *singleSweep_; }
 
  private:
+  /// What was measured last, and on what.
+  struct Measurement {
+    Spectrum spectrum;
+    RowSumSizes sizes;
+    Settings settings;
+  };
+
   void analyse(const Inputs& operands);
+  /// Sets the spectrum, from the last measurement if that still serves.
+  void measure();
 
   Settings settings_;  ///< in the units of the system
   OuterLoop outer_ = OuterLoop::Foreign;
@@ -70,6 +80,7 @@ class HssMethod : public SolutionMethod<RealOf<Scalar>> {
   std::optional<ScaledSystem<Scalar, LO, GO, Node>> system_;
   std::optional<SpectrumProbe<Real, Device>> probe_;
   Spectrum spectrum_, reported_;
+  std::optional<Measurement> measured_;
   Plan plan_;
   PlanTrials trials_;
   std::optional<Sweep<Real, Device>> sweep_;

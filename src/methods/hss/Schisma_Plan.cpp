@@ -14,13 +14,25 @@ using namespace PlanConstants;
 /// condition number that it adds.
 double slowdown(double error) { return error < 1 ? std::sqrt((1 + error) / (1 - error)) : HUGE_VAL; }
 
+double sumInSteps(const MatrixShape& shape) {
+  return shape.hasSparseSkew || shape.hasTwoSets ? stepsPerUnevenSum : stepsPerSum;
+}
+
+/// The work of an outer iteration beside the sweep, in steps.
+double overheadOf(OuterLoop outer, const MatrixShape& shape) {
+  if (!shape.isIrregular) return outer == OuterLoop::Own ? ownOverhead : foreignOverhead;
+  const double step = cyclesBesideEntries + shape.entriesPerRow;
+  if (outer == OuterLoop::Own) return sumInSteps(shape) + ownVectorCycles / step;
+  return (foreignVectorCycles + foreignCyclesPerEntry * shape.entriesPerRow) / step;
+}
+
 class Planner {
  public:
   Planner(const Spectrum& spectrum, const Settings& settings, OuterLoop outer)
       : spectrum_(spectrum),
         settings_(settings),
         outer_(outer),
-        overhead_(outer == OuterLoop::Own ? ownOverhead : foreignOverhead),
+        overhead_(overheadOf(outer, spectrum.shape)),
         lN_(2 * spectrum.lambdaMax / (spectrum.metricMin + spectrum.metricMax)),
         sigma_(2 * spectrum.skewNorm / (spectrum.metricMin + spectrum.metricMax)) {}
 
@@ -28,6 +40,8 @@ class Planner {
     if (lN_ == 0) return {};
     // A few gradient steps see only a well-conditioned H's lower end. A smooth vector sees further.
     const double l1 = std::min(spectrum_.gammaEstimate * (spectrum_.gammaEstimate / lN_), spectrum_.smoothEstimate);
+    if (spectrum_.shape.hasTwoSets && l1 > leastMassInWaves * lN_)
+      return {l1, std::max(l1, gammaShareInWaves * gammaShareInWaves * lN_)};
     const double carriedOut = dampingPerOutflow * spectrum_.outflow;
     return {l1, std::hypot(l1, carriedOut / (1 + carriedOut / (mostOutflowDamping * lN_)))};
   }
@@ -35,6 +49,7 @@ class Planner {
   Plan plan(const SlowMode& mode) const {
     Plan best = withGamma(chooseGamma(mode), mode);
     if (const std::optional<Plan> other = withoutSkewSolve(mode); other && cost(*other) < cost(best)) best = *other;
+    if (const std::optional<Plan> other = onePolynomial(mode); other && cost(*other) < cost(best)) best = *other;
     return best;
   }
 
@@ -45,9 +60,10 @@ class Planner {
   bool hasShiftW() const { return settings_.splitting == SplittingKind::PMHSS && !spectrum_.hasMetric; }
   static bool isOpen(const HalfSettings& half) { return half.solver == InnerSolver::Chebyshev && half.tolerance == 0; }
 
-  /// A half of degree d makes d - 1 steps.
   double cost(const Plan& plan) const {
-    return plan.expectedIterations * (overhead_ + plan.hermitian.iterations + plan.skew.iterations - 2);
+    const double steps = plan.isPolynomial() ? sumInSteps(spectrum_.shape) * plan.polynomial.steps()
+                                             : plan.hermitian.steps() + plan.skew.steps();
+    return plan.expectedIterations * (overhead_ + steps);
   }
 
   double chooseGamma(const SlowMode& mode) const {
@@ -91,6 +107,17 @@ class Planner {
     return plan;
   }
 
+  /// As planHalf(). Between two sets the degrees come in pairs, and a pair costs one step.
+  HalfPlan planSkew(const Region& region, double gamma, double otherSteps) const {
+    if (!spectrum_.shape.hasTwoSets || spectrum_.hasMetric || !isOpen(settings_.skew) ||
+        outer_ == OuterLoop::Stationary) {
+      return planHalf(region, settings_.skew, gamma, otherSteps, 1);
+    }
+    HalfPlan plan = planHalf(region, settings_.skew, gamma, 2 * (otherSteps + 1), 1);
+    plan.alternatesSets = plan.iterations % 2 == 0;
+    return plan;
+  }
+
   PerHalf<Region> regions(double gamma) const {
     const double floor = std::min(spectrum_.lambdaFloor, spectrum_.lambdaMax);
     if (hasShiftW()) {
@@ -116,11 +143,12 @@ class Planner {
     // Where S dwarfs H in nearly every mode, solving with H only spreads the eigenvalues.
     const double weight = isModified() ? 1 : std::max(0.0, 1 - sigma_ / (skewnessThatHidesH * lN_));
     Plan plan = planWith(gamma, mode);
-    plan.skew = planHalf(skew, settings_.skew, gamma, overhead_, 1);
+    plan.skew = planSkew(skew, gamma, overhead_);
+    const int stepsWithS = plan.skew.steps();
     plan.hermitian = planHalf(hermitian, settings_.hermitian, gamma,
-                              overhead_ + std::min(plan.skew.iterations, mostSkewStepsAsOverhead) - 2, weight);
-    plan.skew = planHalf(skew, settings_.skew, gamma,
-                         overhead_ + std::min(plan.hermitian.iterations, mostHermitianStepsAsOverhead) - 2, 1);
+                              overhead_ + std::min(stepsWithS + 1, mostSkewStepsAsOverhead) - 2, weight);
+    plan.skew =
+        planSkew(skew, gamma, overhead_ + std::min(plan.hermitian.iterations, mostHermitianStepsAsOverhead) - 2);
     const double slowest = std::max(mode.damping, leastDampingPerGamma * gamma);
     plan.expectedIterations =
         iterationsPerCondition * std::max({gamma / slowest, lN_ / gamma, 1.0}) * slowdown(plan.skew.tolerance);
@@ -146,6 +174,42 @@ class Planner {
     plan.skew = {skew, 1, 1};
     plan.expectedIterations = expected;
     return plan;
+  }
+
+  /// In an easy time step the outer method needs few products with A, and a polynomial only has to make its iterations
+  /// fewer. It is one in A, where a step with A costs little more than one with S, and otherwise one in S.
+  std::optional<Plan> onePolynomial(const SlowMode& mode) const {
+    const double l1 = mode.diffusion;
+    if (!mode.suitsPolynomial || !choosesGamma() || isModified() || outer_ == OuterLoop::Stationary ||
+        spectrum_.hasMetric || !isOpen(settings_.skew) || !isOpen(settings_.hermitian) ||
+        !spectrum_.shape.isIrregular || spectrum_.shape.hasTwoSets ||
+        spectrum_.definiteness == Definiteness::Indefinite || sigma_ > mostSkewnessForPolynomial * lN_ ||
+        !(l1 > leastDiffusionForPolynomial * lN_)) {
+      return std::nullopt;
+    }
+    // The products that GMRES needs: sqrt(lN / l1) for a Hermitian A, and sigma / l1 for l1 I + S.
+    const double forH = iterationsPerCondition * std::sqrt(lN_ / l1);
+    const double products = forH + iterationsPerCondition * sigma_ / l1;
+    // A segment that is centred on lN leaves the whole spectrum on the side where the polynomial has no zero.
+    const Region upright{lN_, lN_, sigma_};
+    std::optional<Plan> best;
+    for (int degree = 2; degree <= highestPolynomialDegree; degree += 2) {
+      Plan inA = planWith(chooseGamma(mode), mode);
+      inA.isForEasyStep = true;
+      inA.hermitian = {regions(inA.gamma).hermitian, 1, 1};
+      inA.skew = {regions(inA.gamma).skew, 1, 1};
+      inA.expectedIterations = products * (1 + wastePerDegree * (degree - 1)) / degree;
+      Plan inS = inA;
+      inA.polynomial = {sigma_ > lN_ / 2 ? upright : Region{l1, lN_, 0}, 1, degree};
+      inS.gamma = lN_;
+      inS.hermitian.region = regions(lN_).hermitian;
+      inS.skew = {upright, 1, degree};
+      inS.expectedIterations = std::hypot(inA.expectedIterations, forH);
+      for (const Plan& plan : {inA, inS}) {
+        if (!best || cost(plan) < cost(*best)) best = plan;
+      }
+    }
+    return best;
   }
 
   const Spectrum& spectrum_;
@@ -179,11 +243,13 @@ std::optional<Plan> revisePlan(const Plan& plan, const Spectrum& spectrum, const
     return std::nullopt;
   }
   SlowMode mode = plan.assumed;
+  mode.suitsPolynomial = false;
+  if (plan.isForEasyStep) return planner.plan(mode);
   const bool omitsSkewSolve = plan.skew.iterations == 1;
   const bool givesUp =
       !seen.couldBeLonger && omitsSkewSolve && mode.suitsOuterMethod && iterations > mostWithoutSkewSolve;
   if (givesUp) {
-    mode = {mode.diffusion, mode.diffusion, false};
+    mode = {mode.diffusion, mode.diffusion, false, false};
   } else {
     mode.damping /= std::min(shortfall, largestRevision);
     mode.diffusion = std::min(mode.diffusion / (omitsSkewSolve ? shortfall : 1), mode.damping);

@@ -23,7 +23,10 @@ struct HalfPlan {
   int iterations = 0;  ///< Chebyshev's degree, or the cap for another solver
   InnerSolver solver = InnerSolver::Chebyshev;
   InnerSolver preconditioner = InnerSolver::None;
+  bool alternatesSets = false;  ///< Chebyshev makes each step on one of two sets
 
+  /// The products that Chebyshev makes, in whole steps.
+  int steps() const { return alternatesSets ? iterations / 2 : iterations - 1; }
   InnerSolver external() const { return isExternal(solver) ? solver : preconditioner; }
 };
 
@@ -32,6 +35,7 @@ struct SlowMode {
   double diffusion = 0;          ///< H's smallest eigenvalue
   double damping = 0;            ///< how fast it dies away, with the help of convection
   bool suitsOuterMethod = true;  ///< false once the outer method has stalled on it without a skew solve
+  bool suitsPolynomial = true;   ///< false once a plan for an easy step has been slow on it
 };
 
 /// The shift and the inner solves of a sweep.
@@ -53,6 +57,11 @@ struct Plan {
   double expectedIterations;               ///< for six digits
   Precision precision = Precision::Mixed;  ///< of the stored H and S
 
+  /// If it has a degree, Chebyshev on A itself takes the place of the two half-solves.
+  HalfPlan polynomial;
+  bool isForEasyStep = false;  ///< one polynomial of low degree, in A or in S
+
+  bool isPolynomial() const { return polynomial.iterations > 0; }
   const HalfPlan& half(Half which) const { return which == Half::Hermitian ? hermitian : skew; }
 };
 

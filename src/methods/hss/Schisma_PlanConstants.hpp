@@ -9,6 +9,27 @@ namespace Schisma::PlanConstants {
 constexpr double ownOverhead = 10;
 constexpr double foreignOverhead = 30;
 
+/// On an irregular mesh a step takes about one cycle for each entry of a row, and this many more. Measured, as are the
+/// cycles that each row costs an outer iteration: for its vector work, and for each entry in the product with A.
+constexpr double cyclesBesideEntries = 2;
+constexpr double ownVectorCycles = 16;
+constexpr double foreignVectorCycles = 40;
+constexpr double foreignCyclesPerEntry = 3;
+/// A step with H + S there shares its gathers, and costs this many steps with S; or this many, where S has few of the
+/// entries or other ones than H.
+constexpr double stepsPerSum = 1.3;
+constexpr double stepsPerUnevenSum = 3;
+
+/// A polynomial in A needs H's lower end to be known, and a few gradient steps find it only down to this share of lN.
+constexpr double leastDiffusionForPolynomial = 0.1;
+/// Beyond this sigma / lN, two half-solves won in every trial.
+constexpr double mostSkewnessForPolynomial = 4;
+/// Up to this degree it does little harm that A's eigenvalues lie beside the segment that it is made for.
+constexpr int highestPolynomialDegree = 6;
+/// Each further degree wastes this share of the products that unrestarted GMRES would need. From trials on
+/// finite-element time steps.
+constexpr double wastePerDegree = 0.06;
+
 /// Floors on gamma / lN and on gamma / sigma, which keep the degrees below a few dozen and a few hundred.
 constexpr double smallestShareOfH = 1.0 / 2000;
 constexpr double smallestShareOfS = 1.0 / 200;
@@ -24,6 +45,11 @@ constexpr double leastDampingPerGamma = 1e-12;
 /// Convection damps the slowest mode by this multiple of Spectrum::outflow, and at most by this share of lN. Fitted.
 constexpr double dampingPerOutflow = 25;
 constexpr double mostOutflowDamping = 0.6;
+
+/// Waves carry nothing out of the domain. Between two sets with a mass term above this share of lN, gamma did best at
+/// about this share of lN or at the paper's value, whichever was larger.
+constexpr double leastMassInWaves = 0.05;
+constexpr double gammaShareInWaves = 0.5;
 
 /// From this sigma / lN on, solving with H only spreads the eigenvalues. Fitted.
 constexpr double skewnessThatHidesH = 16;

@@ -1,6 +1,8 @@
 #ifndef SCHISMA_SETTINGS_HPP
 #define SCHISMA_SETTINGS_HPP
 
+#include <tuple>
+
 #include "Schisma_EstimatorSettings.hpp"
 #include "Schisma_Half.hpp"
 #include "Schisma_InnerSolver.hpp"
@@ -19,6 +21,7 @@ struct HalfSettings {
   double bound = 0;  ///< on the norm of H or S; 0: measured in set-up
 
   InnerSolver external() const { return isExternal(solver) ? solver : preconditioner; }
+  auto fields() const { return std::make_tuple(solver, preconditioner, tolerance, maxIterations, bound); }
 };
 
 /// Everything that a parameter list says about the method. docs/parameters.md explains each field.
@@ -38,6 +41,16 @@ struct Settings {
   bool zeroStartingSolution = true;
 
   const HalfSettings& half(Half which) const { return which == Half::Hermitian ? hermitian : skew; }
+
+  /// Whether set-up would do the same under both.
+  bool setsUpLike(const Settings& other) const {
+    const auto fields = [](const Settings& s) {
+      return std::make_tuple(s.gamma, s.gammaRule, s.estimator.method, s.estimator.iterations, s.estimator.tolerance,
+                             s.estimator.shift, s.estimatorStart, s.scaling, s.splitting, s.precision,
+                             s.hermitian.fields(), s.skew.fields());
+    };
+    return fields(*this) == fields(other);
+  }
 
   /// Whether a sweep is one fixed linear operator.
   bool isLinear() const {

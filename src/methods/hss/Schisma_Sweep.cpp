@@ -3,6 +3,7 @@
 #include "Schisma_Cgne.hpp"
 #include "Schisma_Chebyshev.hpp"
 #include "Schisma_ConjugateGradient.hpp"
+#include "Schisma_CyclicChebyshev.hpp"
 #include "Schisma_GradientMethod.hpp"
 #include "Schisma_InnerGmres.hpp"
 #include "Schisma_SkewMinres.hpp"
@@ -56,7 +57,13 @@ Sweep<T, Device>::Sweep(Space<T, Device>& space, Halves<T> halves, SplittingKind
   if (hermitianHalfCancels_) hermitian = {metric, 0, nullptr, 1 + plan.gamma};
   const HalfSystem<T> skew{halves_.skew.get(), plan.gamma, metric, skewSign, !isModified_};
   hermitian_ = makeSolver(hermitian, space, plan.hermitian, external.hermitian);
-  skew_ = makeSolver(skew, space, plan.skew, external.skew);
+  skew_ = plan.skew.alternatesSets ? std::make_shared<CyclicChebyshev<T, Device>>(skew, space, plan.skew.region,
+                                                                                  plan.skew.iterations, *halves_.sets)
+                                   : makeSolver(skew, space, plan.skew, external.skew);
+  if (!plan.isPolynomial()) return;
+  factor_ = 1;
+  polynomial_ = makeSolver<T>({halves_.sum.get()}, space, plan.polynomial, {});
+  adjointPolynomial_ = makeSolver<T>({halves_.adjointOfSum.get()}, space, plan.polynomial, {});
 }
 
 template <class T, class Device>
@@ -69,6 +76,13 @@ void Sweep<T, Device>::applyToFew(Block<T> r, Block<T> z, bool adjoint) {
   HalfSolver<T>& early = adjoint ? *skew_ : *hermitian_;
   HalfSolver<T>& late = adjoint ? *hermitian_ : *skew_;
   const auto middle = space_.borrow(r.columns);
+  if (polynomial_) {
+    if (r.data == z.data) {
+      space_.assign(middle, 1, r);
+      r = middle;
+    }
+    return (adjoint ? adjointPolynomial_ : polynomial_)->solve(r, z, false);
+  }
   if (hermitianHalfCancels_) {
     space_.assign(middle, 1, r);
     return skew_->solve(middle, z, adjoint);

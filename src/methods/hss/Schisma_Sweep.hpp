@@ -49,6 +49,7 @@ class Sweep {
   bool hermitianHalfCancels_;  ///< in PMHSS, W (gamma W + W)^-1 is a number
   std::complex<double> factor_, skewFactor_ = 1;
   std::shared_ptr<HalfSolver<T>> hermitian_, skew_;
+  std::shared_ptr<HalfSolver<T>> polynomial_, adjointPolynomial_;  ///< null unless the plan is a polynomial in A
 };
 
 }  // namespace Schisma

@@ -1,0 +1,38 @@
+#ifndef SCHISMA_ORDERING_HPP
+#define SCHISMA_ORDERING_HPP
+
+#include "Schisma_Cells.hpp"
+
+namespace Schisma {
+
+// An order lists the rows: order[new number] = old number.
+
+std::vector<int> inverseOf(const std::vector<int>& order);
+
+/// Level by level from a far end of each component, so that neighbours get nearby numbers (Cuthill and McKee, 1969).
+/// With `sortsByDegree` each row's new neighbours come shortest first, as in their paper.
+std::vector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree);
+
+/// Whether rows that follow each other share so few cache lines of a vector that breadthFirstOrder() pays.
+bool isScattered(const HostGraph& graph);
+
+/// The unknowns at each node, from 2 to 4, if the graph is made of dense blocks of that size throughout; otherwise 1.
+int findNodeSize(const HostGraph& graph);
+
+/// The graph of the blocks among a rank's own columns, for a size that findNodeSize() gave.
+class NodeGraph {
+ public:
+  NodeGraph(const HostGraph& rows, int nodeSize);
+
+  HostGraph graph() const {
+    return {static_cast<int>(identity_.size()), start_.data(), columns_.data(), identity_.data()};
+  }
+
+ private:
+  std::vector<std::size_t> start_{0};
+  std::vector<int> columns_, identity_;
+};
+
+}  // namespace Schisma
+
+#endif
