@@ -1,26 +1,49 @@
 """Runs the benchmark and rewrites its tables in docs/performance.md. Nothing else should run meanwhile."""
 import argparse
+import subprocess
+import sys
+import time
+from typing import Callable
 
 import costs
 import races
+import variants
+from cases import CHECKOUT
 from manual import put
-from runs import CHECKOUT
+from programs import ProgramError
 
-SECTIONS = {section.__name__: section for section in (
-    races.headline, costs.tuning, costs.setup, costs.kernel, costs.scaling, costs.model, races.multigrid,
-    races.refinement, races.symmetric, races.burgers, costs.reading)}
+USUAL: list[Callable[[], str]] = [
+    races.applications, races.grids, variants.steps, variants.methods, costs.kernel, costs.setup, costs.tuning,
+    costs.scaling, variants.refinement, variants.symmetric, races.burgers, costs.reading]
 
 
 def main() -> None:
+    sections = {section.__name__: section for section in USUAL}
+    usual = list(sections)
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"default: all of {', '.join(SECTIONS)}")
-    names = parser.parse_args().sections or list(SECTIONS)
-    for name in set(names) - set(SECTIONS):
+    parser.add_argument("sections", nargs="*", metavar="SECTION",
+                        help=f"default: all of {', '.join(usual)}; predecessor runs only when named")
+    parser.add_argument("--all-peers", action="store_true", help="race every peer in grids, not only the shortlist")
+    arguments = parser.parse_intermixed_args()
+    sections.update(grids=lambda: races.grids(arguments.all_peers), predecessor=races.predecessor)
+    names = arguments.sections or usual
+    for name in set(names) - set(sections):
         parser.error(f"there is no section {name}")
+
+    failed = []
     for name in names:
-        text = SECTIONS[name]()
-        print(text, flush=True)
+        print(f"{name}:", flush=True)
+        start = time.monotonic()
+        try:
+            text = sections[name]()
+        except (ProgramError, OSError, subprocess.SubprocessError) as error:
+            print(f"{name} failed: {error}", file=sys.stderr, flush=True)
+            failed.append(name)
+            continue
+        print(f"\n{text}\n{name} took {time.monotonic() - start:.0f} s\n", flush=True)
         put(CHECKOUT / "docs" / "performance.md", name, text)
+    if failed:
+        sys.exit(f"These sections failed and keep their old tables: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

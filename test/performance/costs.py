@@ -1,20 +1,29 @@
-"""The sections of the benchmark that measure Schisma against itself and against the machine."""
+"""The sections of the benchmark that measure what the parts of Schisma cost."""
 import math
 import statistics
 import subprocess
 import tempfile
 import time
-from typing import Any
 
+from cases import FEM, GRIDS, TIME_STEPS, Case
+from cells import ratios
+from contest import Rules, race
 from manual import table
-from races import CASES, OURS, race
-from runs import PROGRAMS, TOLERANCE, Case, Deck, hss_solve, measure_lines, solve_all, to_result, to_xml
+from programs import PROGRAMS, Report, measure_lines
+from runs import TOLERANCE, Bench, to_result
+from solvers import Deck, one_level, to_xml
 
 Choice = tuple[float, int, int]  # gamma and the two degrees
 
 
 def deck(sweep: Deck, most: int = 1000) -> Deck:
-    return {"Solver Settings": {"Convergence Tolerance": TOLERANCE, "Maximum Iterations": most, "HSS": sweep}}
+    return {"Solver Settings": {"Method": "HSS", "Convergence Tolerance": TOLERANCE, "Maximum Iterations": most,
+                                "HSS": sweep}}
+
+
+def solve_all(case: Case, decks: list[Deck]) -> list[Report]:
+    """Many solves in one process."""
+    return measure_lines("lists", case, [f"1 {to_xml(deck)}" for deck in decks])
 
 
 def fixed(choice: Choice, most: int) -> Deck:
@@ -22,7 +31,7 @@ def fixed(choice: Choice, most: int) -> Deck:
                  "hss: hermitian max iterations": choice[1], "hss: skew max iterations": choice[2]}, most)
 
 
-def neighbours(auto: dict[str, Any]) -> list[Choice]:
+def neighbours(auto: Report) -> list[Choice]:
     """Each of the three at half, once and twice Auto's value. The degrees follow gamma as a fixed tolerance would."""
     choices = set()
     for factor in (0.5, 1, 2):
@@ -41,9 +50,10 @@ def median_times(case: Case, decks: list[Deck], rounds: int) -> list[float]:
 
 def tuning() -> str:
     rows = []
-    for case in CASES:
+    for case in GRIDS:
         auto = solve_all(case, [deck({})])[0]
-        work = auto["iterations"] * (auto["hermitian_iterations"] + auto["skew_iterations"] + 8)
+        degrees = auto["hermitian_iterations"] + auto["skew_iterations"]
+        work = auto["iterations"] * (max(degrees, auto.get("polynomial_degree") or 0) + 8)
         choices = neighbours(auto)
         swept = solve_all(case, [fixed(choice, 1 + 3 * work // (2 * (sum(choice[1:]) + 8))) for choice in choices])
         best = [choice for _, choice in sorted(zip((to_result(run).seconds for run in swept), choices))[:2]]
@@ -67,62 +77,43 @@ def medians(mode: str, case: Case, repeats: int) -> dict[str, float]:
 
 def setup() -> str:
     rows = []
-    for case in (Case("cd3d", 64, 1000), Case("abc", 64, 1000), Case("wave", 300, 10), Case("fem", 450, 20)):
-        found = medians("costs", case, 5)
-        runs = measure_lines("lists", case, [f"{columns} {to_xml(deck({}))}" for columns in (1, 4)] * 7)
+    for case in (Case("cd3d", 64, 1000), Case("abc", 64, 1000), Case("wave", 300, 10), FEM, *TIME_STEPS):
+        found = medians("costs", case, 5 if case.size else 3)
+        runs = measure_lines("lists", case, [f"{columns} {to_xml(deck({}))}" for columns in (1, 4)]
+                             * (7 if case.size else 3))
         one, four = (statistics.median(to_result(run).seconds for run in runs[k::2]) for k in (0, 1))
         rows.append([case, *(f"{found[key] / found['product']:.0f}" for key in ("first_setup", "compute")),
                      f"{found['preconditioner_bytes'] / found['matrix_bytes']:.2f}",
                      f"{found['solver_bytes'] / found['stock_bytes']:.2f}", f"{four / one:.1f}"])
+        print(*rows[-1], sep=" | ", flush=True)
     return table(["case", "first set-up, in products", "compute(), in products", "preconditioner / A, in bytes",
-                  "solver / GMRES(30) + RILUK(0), in bytes", "four right-hand sides / one"],
-                 [*rows, ["target", "50", "25", "1.5", "1", "2.5"]])
+                  "solver / GMRES(30) + RILUK(0), in bytes", "four right-hand sides / one"], rows)
 
 
 def kernel() -> str:
+    columns = {"product": "Tpetra's product, ms", "one_row": "S, one row at a time", "sse2": "S, SSE2",
+               "avx2": "S, AVX2", "avx512": "S, AVX-512", "sum": "H + S"}
     rows = []
-    for case in (Case("abc", 32, 1000), Case("abc", 64, 1000), Case("abc", 128, 1000), Case("cd3d", 64, 1000),
-                 Case("cd3d", 128, 1000), Case("fem", 450, 20)):
-        found = medians("kernel", case, 1 if case.size == 128 else 3)
-        rows.append([f"{case.problem}, m = {case.size}", f"{found['bytes'] / 1e6:.1f}",
-                     f"{found['bytes'] / found['triad'] / 1e9:.0f}", f"{1e3 * found['step']:.3f}",
-                     *(f"{100 * found['triad'] / found[key]:.0f}%" for key in ("step", "step_in_run"))])
-    return table(["matrix", "MB a step", "triad, GB/s", "one step, ms", "one step / triad", "in a sweep / triad"], rows)
+    for case in (Case("abc", 64, 1000), FEM, *TIME_STEPS):
+        found = medians("kernel", case, 3)
+        rows.append([str(case), *(f"{1e3 * found[key]:.3f}" if found[key] else "-" for key in columns)])
+        print(" | ".join(rows[-1]), flush=True)
+    return table(["matrix", *columns.values()], rows)
 
 
 def scaling() -> str:
-    case = Case("abc", 96, 1000)
-    (_, one), (_, two) = race(case, [{"": OURS}, {"": hss_solve({}, 2)}], 9)
-    rows = [["two ranks against one, abc 1000 at m = 96", f"{one.seconds / two.seconds:.2f} times faster", "1.6"]]
+    with Bench(Case("abc", 96, 1000)) as bench:
+        one, two = race(bench, [one_level("HSS", {}, ranks) for ranks in (1, 2)], Rules(cap=120, rounds=9)).values()
+    rows = [["two ranks against one, abc 1000 at m = 96", f"{ratios(one, two)} times faster"]]
     # The same theta h gives both sizes the same stencil, and neither fits the cache.
     sizes = (Case("step", 74, 5770), Case("step", 159, 12310))
     per_iteration = [statistics.median(run["solve_seconds"] / run["iterations"]
                                        for run in solve_all(size, [deck({})] * 3)) for size in sizes]
     held = [medians("costs", size, 1)["solver_bytes"] for size in sizes]
     rows.append(["an iteration of step, from 0.4 to 4 million unknowns",
-                 f"{per_iteration[1] / per_iteration[0]:.1f} times longer", "12"])
-    rows.append(["the solver's memory, likewise", f"{held[1] / held[0]:.1f} times more", "12"])
-    return table(["what", "measured", "target"], rows)
-
-
-def model() -> str:
-    """Latency alone, with every other cost and both iteration counts held at what one rank measured."""
-    case = Case("abc", 64, 1000)
-    stock: Deck = {"Solver Type": "GMRES", "Prec Type": "RILUK", "Prec Settings": {"fact: iluk level-of-fill": 1},
-                   "Solver Settings": {"Convergence Tolerance": TOLERANCE, "Num Blocks": 30}}
-    ours, theirs = solve_all(case, [deck({}), stock])
-    exchanges = (ours["hermitian_iterations"] + ours["skew_iterations"], 1)
-    reductions = (2, 3)
-    rows = []
-    for local_rows in (262144, 4096):
-        for ranks in (1000, 100000):
-            times = [run["solve_seconds"] * local_rows / run["rows"]
-                     + run["iterations"] * (exchange * 6e-6 + reduction * 4e-6 * math.log2(ranks))
-                     for run, exchange, reduction in zip((ours, theirs), exchanges, reductions)]
-            rows.append([local_rows, ranks, *(f"{1e3 * time:.1f}" for time in times)])
-    counts = table(["solver", "iterations", "halo exchanges in each", "reductions in each"], zip(
-        ("HSSSolMgr", "GMRES(30) + RILUK(1)"), (ours["iterations"], theirs["iterations"]), exchanges, reductions))
-    return counts + "\n" + table(["rows on a rank", "ranks", "HSSSolMgr, ms", "GMRES + RILUK, ms"], rows)
+                 f"{per_iteration[1] / per_iteration[0]:.1f} times longer"])
+    rows.append(["the solver's memory, likewise", f"{held[1] / held[0]:.1f} times more"])
+    return table(["what", "measured"], rows)
 
 
 def reading() -> str:

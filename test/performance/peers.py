@@ -1,17 +1,16 @@
-"""The solvers that Schisma is compared with, and the search for the best of them."""
-import math
-from concurrent.futures import ThreadPoolExecutor
-from typing import Optional
+"""The solvers that Schisma is compared with, in the order in which they are tried."""
+from cases import Case
+from programs import is_built
+from solvers import Deck, Solver, listed
 
-from runs import PROGRAMS, TOLERANCE, Case, Deck, Result, Solver, hss_solve, launch, start_up
-
-Peers = dict[str, Solver]
+Team = list[Solver]
 
 LONG = {"Maximum Iterations": 100000}
 GMRES = {**LONG, "Num Blocks": 30, "Maximum Restarts": 100000}
 
 PRECONDITIONERS: dict[str, Deck] = {
     "": {},
+    "Jacobi": {"Prec Type": "RELAXATION", "Prec Settings": {"relaxation: type": "Jacobi"}},
     "Gauss-Seidel": {"Prec Type": "RELAXATION", "Prec Settings": {"relaxation: type": "Symmetric Gauss-Seidel"}},
     "RILUK(1)": {"Prec Type": "RILUK", "Prec Settings": {"fact: iluk level-of-fill": 1}},
     "RILUK(0)": {"Prec Type": "RILUK", "Prec Settings": {"fact: iluk level-of-fill": 0}},
@@ -21,71 +20,93 @@ PRECONDITIONERS: dict[str, Deck] = {
     "nonsymmetric MueLu with ILU": {"Prec Type": "MueLu", "Prec Settings": {
         "smoother: type": "RILUK", "problem: symmetric": False}},
 }
+COMPLEX_PRECONDITIONERS = ("", "RILUK(1)", "RILUK(0)")
+KLU2: Deck = {"Solver Type": "Fixed Point", "Solver Settings": {"Maximum Iterations": 3}, "Prec Type": "AMESOS2"}
+POLYNOMIAL: Deck = {"Solver Type": "Hybrid Block GMRES", "Solver Settings": {
+    "Outer Solver": "Block GMRES", "Maximum Degree": 25, "Polynomial Type": "Roots", "Outer Solver Params": GMRES}}
+
+PETSC_KRYLOV = {"BiCGStab": "bcgs", "BiCGStab(2)": "bcgsl -ksp_bcgsl_ell 2", "TFQMR": "tfqmr", "GMRES": "gmres"}
+PETSC_PRECONDITIONERS = {"": "none", "Jacobi": "jacobi", "SOR": "sor", "ILU(0)": "ilu",
+                         "RCM ILU(1)": "ilu -pc_factor_levels 1 -pc_factor_mat_ordering_type rcm",
+                         "BoomerAMG": "hypre -pc_hypre_type boomeramg"}
+MUMPS = "-ksp_type preonly -pc_type lu -pc_factor_mat_solver_type mumps"
+
+CHEAP = ("", "Jacobi", "Gauss-Seidel", "SOR")
+
+# The peers that have led on some regular grid, and a few more of each kind.
+STOCK_SHORTLIST = ("TFQMR", "Jacobi + TFQMR", "Gauss-Seidel + TFQMR", "Gauss-Seidel + BiCGStab",
+                   "RILUK(1) + BiCGStab", "MueLu + BiCGStab")
+PETSC_SHORTLIST = ("BiCGStab(2)", "BiCGStab", "SOR + TFQMR", "ILU(0) + TFQMR", "RCM ILU(1) + BiCGStab",
+                   "BoomerAMG + GMRES", "MUMPS")
+
+# Of Trilinos and of PETSc. Trying them first lowers the cap of the others early.
+LIKELY_WINNERS = {
+    "galerkin-step-3d": ("Jacobi + TFQMR", "ILU(0) + BiCGStab"),
+    "momentum-3d": ("Jacobi + TFQMR", "ILU(0) + BiCGStab"),
+    "maxwell-step-3d": ("Gauss-Seidel + BiCGStab", "BiCGStab(2)"),
+    "supg-2d": ("ILUT + BiCGStab", "RCM ILU(1) + BiCGStab"),
+    "dg-upwind-2d": ("ILUT + BiCGStab", "RCM ILU(1) + BiCGStab"),
+    "galerkin-p2-2d": ("KLU2", "MUMPS"),
+    "glazing 1000": ("MueLu with ILU + BiCGStab", "MUMPS"),
+    "oseen-2d": ("KLU2", "MUMPS"),
+    "wave 10": ("Gauss-Seidel + TFQMR", "SOR + TFQMR"),
+    "cd3d 1": ("MueLu + BiCGStab", "ILU(0) + TFQMR"),
+    "abc 100": ("Gauss-Seidel + BiCGStab", "ILU(0) + TFQMR"),
+    "cd3d 100": ("Gauss-Seidel + BiCGStab", "ILU(0) + TFQMR"),
+}
+USUAL_WINNERS = ("TFQMR", "BiCGStab(2)")
 
 
-def under(solver: str, preconditioner: Deck) -> Deck:
-    return {"Solver Type": solver, "Solver Settings": GMRES if solver == "GMRES" else LONG, **preconditioner}
+def joined(preconditioner: str, krylov: str) -> str:
+    return f"{preconditioner} + {krylov}" if preconditioner else krylov
 
 
-KLU2 = hss_solve({"Solver Type": "Fixed Point", "Solver Settings": {"Maximum Iterations": 3}, "Prec Type": "AMESOS2"})
+def under(krylov: str, preconditioner: Deck) -> Deck:
+    return {"Solver Type": krylov, "Solver Settings": GMRES if krylov == "GMRES" else LONG, **preconditioner}
 
 
-def stock(case: Case) -> Peers:
-    peers = {"KLU2": KLU2} if case.problem in ("glazing", "vortices", "wave", "fem") else {}
-    for solver in ("TFQMR", "BiCGStab", "GMRES"):
-        for name, deck in PRECONDITIONERS.items():
-            peers[f"{name} + {solver}" if name else solver] = hss_solve(under(solver, deck))
-    peers["GMRES polynomial"] = hss_solve({"Solver Type": "Hybrid Block GMRES", "Solver Settings": {
-        "Outer Solver": "Block GMRES", "Maximum Degree": 25, "Polynomial Type": "Roots",
-        "Outer Solver Params": {**GMRES, "Convergence Tolerance": TOLERANCE}}})
-    return peers
+def belos(name: str, deck: Deck, family: str, has_dear_setup: bool = False) -> Solver:
+    return Solver(name, "hss-measure", listed(deck), family=family, has_dear_setup=has_dear_setup)
 
 
-def program(name: str, options: list[str]) -> Solver:
-    def solve(case: Case, cap: float, tolerance: float) -> Result:
-        return launch([str(PROGRAMS / name), *case.arguments(), *options, "-ksp_rtol", str(tolerance)],
-                      cap + start_up(case)[0] + 0.3)
-    return solve
+def ksp(name: str, options: str, family: str) -> Solver:
+    return Solver(name, "peer-petsc", lambda tolerance: f"{options} -ksp_rtol {tolerance}", family=family,
+                  has_dear_setup=family not in CHEAP)
 
 
-def petsc() -> Peers:
-    if not (PROGRAMS / "peer-petsc").exists():
-        return {}
-    solvers = {"BiCGStab(2)": ["bcgsl", "-ksp_bcgsl_ell", "2"], "TFQMR": ["tfqmr"], "GMRES": ["gmres"]}
-    return {f"{side} + {name}" if side else name: program("peer-petsc", [
-        "-ksp_type", *options, "-pc_type", side.lower() or "none", "-ksp_pc_side", "right",
-        "-ksp_max_it", "100000", "-ksp_divtol", "1e30"])
-        for name, options in solvers.items() for side in ("", "SOR", "ILU")}
+def ordered(team: Team, likely_winner: str) -> Team:
+    return sorted(team, key=lambda solver: solver.name != likely_winner)
 
 
-def predecessor() -> Optional[Solver]:
-    return program("peer-ihss", []) if (PROGRAMS / "peer-ihss").exists() else None
+def stock(case: Case) -> Team:
+    """The most promising Krylov method of each preconditioner comes first."""
+    team = [belos("KLU2", KLU2, "KLU2", True)] if case.is_planar else []
+    for name in COMPLEX_PRECONDITIONERS if case.is_complex else PRECONDITIONERS:
+        methods = ("TFQMR", "BiCGStab", "GMRES") if name in CHEAP else ("BiCGStab", "TFQMR", "GMRES")
+        team += [belos(joined(name, krylov), under(krylov, PRECONDITIONERS[name]), name, name not in CHEAP)
+                 for krylov in methods]
+    if not case.is_complex:
+        team.append(belos("GMRES polynomial", POLYNOMIAL, "polynomial"))
+    return ordered(team, LIKELY_WINNERS.get(str(case), USUAL_WINNERS)[0])
 
 
-def asking_enough(solver: Solver) -> Solver:
-    """A solver whose own estimate stops it just short of the true residual is asked for more, at no charge."""
-    asked: dict[Case, float] = {}
+def petsc(case: Case) -> Team:
+    """Likewise. It is empty where PETSc cannot run."""
+    if case.is_complex or not is_built("peer-petsc"):
+        return []
+    team = []
+    for name, options in PETSC_PRECONDITIONERS.items():
+        methods = (("GMRES", "BiCGStab") if name == "BoomerAMG" else
+                   ("BiCGStab(2)", "BiCGStab", "TFQMR", "GMRES") if name in CHEAP else tuple(PETSC_KRYLOV))
+        team += [ksp(joined(name, krylov), f"-ksp_type {PETSC_KRYLOV[krylov]} -pc_type {options} -ksp_pc_side right "
+                     "-ksp_max_it 100000 -ksp_divtol 1e30", name) for krylov in methods]
+    team.append(ksp("MUMPS", MUMPS, "MUMPS"))
+    return ordered(team, LIKELY_WINNERS.get(str(case), USUAL_WINNERS)[1])
 
-    def solve(case: Case, cap: float, tolerance: float) -> Result:
-        result = solver(case, cap, asked.get(case, tolerance))
-        while tolerance < result.residual < 100 * tolerance and asked.get(case, tolerance) > tolerance / 100:
-            asked[case] = asked.get(case, tolerance) * 0.7 * tolerance / result.residual
-            result = solver(case, cap, asked[case])
-        return result
-    return solve
+
+def shortlisted(team: Team, names: tuple[str, ...]) -> Team:
+    return [solver for solver in team if solver.name in names]
 
 
-def finalists(peers: Peers, case: Case, cap: float) -> Peers:
-    """Tries each peer once, two at a time and for a little longer than the best so far. Returns the leaders."""
-    peers = {name: asking_enough(solver) for name, solver in peers.items()}
-    seconds = {"": cap}
-
-    def attempt(name: str) -> None:
-        seconds[name] = peers[name](case, min(cap, 1.25 * min(seconds.values())), TOLERANCE).seconds
-        print(f"  {case}: {name}: {seconds[name]:.2f} s", flush=True)
-
-    start_up(case)
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(attempt, peers))
-    leaders = sorted((name for name in peers if math.isfinite(seconds[name])), key=lambda name: seconds[name])[:3]
-    return {name: peers[name] for name in leaders if seconds[name] <= 1.25 * seconds[leaders[0]]}
+# Ifpack2::HSS under Belos's solvers. Each is a family of its own, so that none is skipped.
+UNDER_BELOS = [belos(krylov, under(krylov, {"Prec Type": "HSS"}), krylov) for krylov in ("BiCGStab", "TFQMR", "GMRES")]

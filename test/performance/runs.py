@@ -1,124 +1,132 @@
-"""Runs one solver on one case, in a process of its own and under a time cap."""
-import json
+"""Runs one solver on one case, in a fresh process and under a time cap."""
 import math
-import os
-import statistics
-import subprocess
-import tempfile
+import threading
 import time
-from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
-from typing import Any, Callable, Optional
-from xml.sax.saxutils import quoteattr
+from dataclasses import dataclass
+from typing import Sequence
 
-CHECKOUT = Path(__file__).resolve().parents[2]
-PROGRAMS = CHECKOUT / "build" / "bin"
+from cases import Case
+from programs import PROGRAMS, Process, ProgramError, Report
+from solvers import Solver
+
 TOLERANCE = 1e-6
-
-Deck = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Case:
-    problem: str
-    size: int
-    theta: int
-
-    def __str__(self) -> str:
-        return f"{self.problem} {self.theta}" if self.theta else self.problem
-
-    def arguments(self) -> list[str]:
-        return [self.problem, str(self.size), str(self.theta)]
+LOADING_SECONDS = 120  # allowed for what the cap does not count, until that has been measured
 
 
 @dataclass(frozen=True)
 class Result:
-    seconds: float = math.inf  # infinite unless the true residual met TOLERANCE
+    seconds: float = math.inf  # infinite unless the true residual met the tolerance
+    spent: float = math.inf  # infinite unless the step ended by itself
     iterations: int = 0
     residual: float = math.inf
-    peak_bytes: int = 0
+    method: str = ""
+    reason: str = ""
+    cap: float = math.inf  # finite if the cap ended the step
+
+    @property
+    def is_solved(self) -> bool:
+        return math.isfinite(self.seconds)
+
+    @property
+    def is_capped(self) -> bool:
+        return math.isfinite(self.cap)
 
 
-# Takes a case, a time cap, and the tolerance to ask for.
-Solver = Callable[[Case, float, float], Result]
+# The first solve and, if it was asked for, the next step.
+Run = Sequence[Result]
 
 
-def to_xml(deck: Deck, name: str = "deck") -> str:
-    types = {bool: "bool", int: "int", float: "double", str: "string"}
-    items = (to_xml(value, key) if isinstance(value, dict) else
-             f"<Parameter name={quoteattr(key)} type='{types[type(value)]}' value={quoteattr(str(value))}/>"
-             .replace('"True"', '"true"').replace('"False"', '"false"') for key, value in deck.items())
-    return f"<ParameterList name={quoteattr(name)}>{''.join(items)}</ParameterList>"
-
-
-def to_result(report: dict[str, Any], peak_bytes: int = 0) -> Result:
+def to_result(report: Report, tolerance: float = TOLERANCE) -> Result:
     residual = math.inf if report["residual"] is None else report["residual"]
-    seconds = report["setup_seconds"] + report["solve_seconds"]
-    return Result(seconds if residual <= TOLERANCE else math.inf, report["iterations"], residual, peak_bytes)
+    spent = report["setup_seconds"] + report["solve_seconds"]
+    return Result(spent if residual <= tolerance else math.inf, spent, report["iterations"], residual,
+                  report.get("method") or "", report.get("reason") or "")
 
 
-def launch(command: list[str], cap: float) -> Result:
-    """The command prints a JSON report, perhaps among other text."""
-    with tempfile.TemporaryFile("a+") as output:
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        deadline = time.monotonic() + cap
-        while (waited := os.wait4(process.pid, os.WNOHANG))[0] == 0:
-            if time.monotonic() > deadline:
-                process.kill()
-                process.wait()
-                return Result()
-            time.sleep(0.02)
-        process.returncode = 0
-        output.seek(0)
-        text = output.read()
-    if "solve_seconds" not in text:
-        return Result()
-    return to_result(json.loads(text[text.rindex("{", 0, text.rindex('"iterations"')):text.rindex("}") + 1]),
-                     1024 * waited[2].ru_maxrss)
+def run_once(process: Process, steps: int, cap: float, loading: float, tolerance: float = TOLERANCE) -> Run:
+    """Holds a program that has no cap of its own to `cap` by the wall clock, with `loading` seconds more."""
+    results: list[Result] = []
+    missing, patience = Result(), 0
+    try:
+        while len(results) < steps and (report := process.receive(time.monotonic() + loading + cap)):
+            results.append(to_result(report, tolerance))
+        patience = 2
+    except TimeoutError:
+        missing = Result(cap=cap)
+    except ProgramError as error:
+        print(f"  {error}", flush=True)
+    finally:
+        process.close(patience)
+    return [*(result if result.spent <= cap else Result(cap=cap) for result in results),
+            *[missing] * (steps - len(results))]
 
 
-def solve_command(case: Case, ranks: int = 1) -> list[str]:
-    return [*(["mpiexec", "-n", str(ranks)] if ranks > 1 else []), str(PROGRAMS / "hss-solve"),
-            f"--problem={case.problem}", f"--size={case.size}", f"--theta={case.theta}", "--report=/dev/stdout"]
+class Bench:
+    """Keeps a case loaded in servers, one for each program and concurrent request. They fork for each run."""
 
+    def __init__(self, case: Case, steps: int = 1) -> None:
+        self.case = case
+        self.steps = steps
+        self._servers: list[Process] = []
+        self._idle: dict[str, list[Process]] = {}
+        self._lock = threading.Lock()
+        self._asked: dict[tuple[Solver, float], float] = {}
+        self._loading: dict[int, float] = {}
 
-@cache
-def start_up(case: Case) -> tuple[float, int]:
-    """The seconds and bytes that a process needs for MPI and the matrix; the cap does not count them."""
-    start = time.monotonic()
-    idle = {"Solver Type": "Fixed Point", "Solver Settings": {"Maximum Iterations": 1}}
-    with tempfile.NamedTemporaryFile("w") as deck:
-        print(to_xml(idle), file=deck, flush=True)
-        peak = launch([*solve_command(case), f"--xml={deck.name}"], 600).peak_bytes
-    return 1.3 * (time.monotonic() - start), peak
+    def __enter__(self) -> "Bench":
+        return self
 
+    def __exit__(self, *_: object) -> None:
+        for server in self._servers:
+            server.close(2)
 
-def hss_solve(deck: Deck, ranks: int = 1) -> Solver:
-    def solve(case: Case, cap: float, tolerance: float) -> Result:
-        with tempfile.NamedTemporaryFile("w") as file:
-            print(to_xml(deck), file=file, flush=True)
-            return launch([*solve_command(case, ranks), f"--xml={file.name}", f"--tolerance={tolerance}"],
-                          cap + start_up(case)[0])
-    return solve
+    def run(self, solver: Solver, cap: float, tolerance: float = TOLERANCE) -> Run:
+        run = self._asking_enough(solver, cap, tolerance)
+        times = (f"{result.seconds:.3f} s" if result.is_solved else f"over {cap:.2f} s" if result.is_capped else
+                 f"failed ({result.residual:.0e})" for result in run)
+        where = " (PETSc)" if solver.program == "peer-petsc" else f" ({solver.ranks} ranks)" * (solver.ranks > 1)
+        print(f"  {self.case}: {solver.name}{where}: {' / '.join(times)}\n", end="", flush=True)
+        return run
 
+    def _asking_enough(self, solver: Solver, cap: float, tolerance: float) -> Run:
+        """A solver whose own estimate stops it just short of the true residual is asked for more, at no charge."""
+        while True:
+            asked = self._asked.get((solver, tolerance), tolerance)
+            request = f"{cap:.3f} {self.steps} {solver.options(asked)}"
+            run = (self._serve if solver.ranks == 1 else self._launch)(solver, request, cap, tolerance)
+            misses = [result.residual for result in run if tolerance < result.residual < 100 * tolerance]
+            if not (solver.stops_on_estimate and misses and asked > tolerance / 100):
+                return run
+            self._asked[solver, tolerance] = asked * 0.7 * tolerance / max(misses)
 
-def median(results: list[Result]) -> Result:
-    return replace(results[0], seconds=statistics.median(result.seconds for result in results))
+    def _command(self, program: str) -> list[str]:
+        return [str(PROGRAMS / program), *["steps"] * (program == "hss-measure"), *self.case.arguments()]
 
+    def _serve(self, solver: Solver, request: str, cap: float, tolerance: float) -> Run:
+        with self._lock:
+            idle = self._idle.setdefault(solver.program, [])
+            if not idle:
+                idle.append(Process(self._command(solver.program)))
+                self._servers.append(idle[0])
+            server = idle.pop()
+        server.send(request)
+        results, start = [], time.monotonic()
+        while report := server.receive(start + LOADING_SECONDS + cap):
+            results.append(to_result(report, tolerance))
+            start = time.monotonic()
+        # A child that ends before its cap without a report has crashed.
+        missing = Result(cap=cap) if time.monotonic() - start >= 0.95 * cap else Result()
+        with self._lock:
+            idle.append(server)
+        return [*results, *[missing] * (self.steps - len(results))]
 
-def measure(solver: Solver, case: Case, repeats: int = 3, cap: float = 120) -> Result:
-    first = solver(case, cap, TOLERANCE)
-    return first if math.isinf(first.seconds) else median(
-        [first, *(solver(case, 2 * cap, TOLERANCE) for _ in range(repeats - 1))])
-
-
-def measure_lines(mode: str, case: Case, lines: Optional[list[str]] = None) -> list[dict[str, Any]]:
-    text = subprocess.check_output([str(PROGRAMS / "hss-measure"), mode, *case.arguments()], text=True,
-                                   input="\n".join(lines or []))
-    return [json.loads(line) for line in text.splitlines()]
-
-
-def solve_all(case: Case, decks: list[Deck]) -> list[dict[str, Any]]:
-    """Many solves in one process."""
-    return measure_lines("lists", case, [f"1 {to_xml(deck)}" for deck in decks])
+    def _launch(self, solver: Solver, request: str, cap: float, tolerance: float) -> Run:
+        """MPI ranks cannot fork, so each run loads the case anew."""
+        start = time.monotonic()
+        process = Process(["mpiexec", "-n", str(solver.ranks), *self._command(solver.program)])
+        process.send(request)
+        run = run_once(process, self.steps, cap, self._loading.get(solver.ranks, LOADING_SECONDS), tolerance)
+        untimed = time.monotonic() - start - sum(result.spent for result in run)
+        if math.isfinite(untimed):
+            self._loading[solver.ranks] = 1.3 * max(untimed, 0) + 0.3
+        return run

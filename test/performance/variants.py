@@ -1,0 +1,81 @@
+"""The sections of the benchmark that compare ways to run Schisma."""
+import peers
+from cases import FEM, MODERATE_GRIDS, TIME_STEPS, TRANSPORT, Case
+from cells import both, counted, distinct, named, ratios
+from contest import Rules, best, race, screen
+from manual import table
+from runs import Bench, Run
+from solvers import OURS, Solver, listed, one_level, schisma
+
+RULES = Rules(cap=20, rounds=3)
+FIXED_METHODS = ("HSS", "HSS Multigrid", "Incomplete LU")
+DEFAULT_TOLERANCE = 1e-8
+
+
+def iterations(run: Run) -> str:
+    return " / ".join(str(result.iterations) if result.is_solved else "no" for result in run)
+
+
+def steps() -> str:
+    two_ranks, bicgstab = schisma("Schisma", {}, 2), peers.UNDER_BELOS[0]
+    precisions = [one_level(name, {"hss: precision": name}) for name in ("Mixed", "Full")]
+    under_rows, rank_rows, precision_rows = [], [], []
+    for case in (*TIME_STEPS, FEM):
+        with Bench(case, 2) as bench:
+            leaders, = screen(bench, [peers.UNDER_BELOS], RULES.cap)
+            runs = race(bench, [OURS, two_ranks, bicgstab, *leaders], RULES)
+            mixed, full = race(bench, precisions, RULES, DEFAULT_TOLERANCE).values()
+        one, two = runs[OURS], runs[two_ranks]
+        under_rows.append([case, distinct(result.method for result in one), both(one),
+                           named(best([bicgstab, *leaders], runs, 2)), ratios(runs[bicgstab], one)])
+        rank_rows.append([case, both(two), ratios(one, two), iterations(one), iterations(two)])
+        precision_rows.append([case, both(mixed), both(full), ratios(full, mixed)])
+    return "\n".join([
+        table(["system", "method", "solver, first / next", "Ifpack2::HSS, first / next (under)",
+               "under BiCGStab / solver"], under_rows),
+        table(["system", "two ranks, first / next", "speed-up", "iterations on one rank", "on two"], rank_rows),
+        table(["HSS to 1e-8", "Mixed, first / next", "Full, first / next", "Full / Mixed"], precision_rows)])
+
+
+def methods() -> str:
+    rows = []
+    for case in (*TIME_STEPS, *TRANSPORT, *MODERATE_GRIDS):
+        names, cap = list(FIXED_METHODS), RULES.cap
+        with Bench(case, 2) as bench:
+            for ranks in (1, 2):
+                auto = bench.run(schisma("Auto", {}, ranks), RULES.cap)
+                if ranks == 1:
+                    cap = min(cap, 3 * max(result.seconds for result in auto))
+                fixed = {name: schisma(name, {"Method": name}, ranks) for name in names}
+                runs = {solver: bench.run(solver, cap) for solver in fixed.values()}
+                fastest = [result for _, result in best(list(runs), runs, 2)]
+                rows.append([str(case), str(ranks), distinct(result.method for result in auto), both(auto),
+                             *(both(runs[fixed[name]]) if name in fixed else "-" for name in FIXED_METHODS),
+                             ratios(auto, fastest)])
+                print(" | ".join(rows[-1]), flush=True)
+                names = [name for name in names if not runs[fixed[name]][0].is_capped]
+    return table(["system", "ranks", "Auto chose", "Auto, first / next", *FIXED_METHODS, "Auto / best fixed"], rows)
+
+
+def refinement() -> str:
+    deck = listed({"Solver Type": "GMRES", "Prec Type": "HSS Multigrid"})
+
+    def count(case: Case, ranks: int) -> str:
+        with Bench(case) as bench:
+            return iterations(bench.run(Solver("HSS Multigrid + GMRES", "hss-measure", deck, ranks), 120))
+
+    sizes = (192, 384, 1024)
+    return table(["wind", "theta h", "ranks", *(f"m = {m}" for m in sizes)], (
+        [wind, theta_h, ranks, *(count(Case(wind, m, round(theta_h * (m + 1))), ranks) for m in sizes)]
+        for wind in ("glazing", "vortices") for theta_h in (2.6, 26) for ranks in (1, 2)))
+
+
+def symmetric() -> str:
+    solvers = [one_level(name, {"hss: splitting": name}) for name in ("PMHSS", "MHSS", "HSS")]
+    solvers += [peers.belos(f"GMRES(30) + {name}", peers.under("GMRES", peers.PRECONDITIONERS[name]), name)
+                for name in ("RILUK(0)", "RILUK(1)")]
+    rows = []
+    for name in ("P1", "P2"):
+        with Bench(Case(name, 256)) as bench:
+            rows.append([name, *(counted(run[0]) for run in race(bench, solvers, RULES).values())])
+    return table(["case", *(solver.name for solver in solvers)], rows)
