@@ -23,6 +23,8 @@ def draw(runs: dict[Case, list[Optional[Run]]], cap: float) -> Any:
         axes.set(yscale="log", ylabel=f"{title}, seconds", axisbelow=True)
         axes.yaxis.set_major_formatter("{x:g}")
         axes.grid(axis="y", alpha=0.3)
+    shortest = min(bar.get_height() for axes in panels for bar in axes.patches)
+    panels[0].set_ylim(shortest / 2, 1.2 * cap)
     panels[1].set_xticks(range(len(runs)), [str(case) for case in runs], rotation=20)
     panels[0].legend(handles=[*(Patch(color=f"C{k}", label=label) for k, label in enumerate(LABELS)),
                               Patch(fill=False, linestyle=":", label=f"not solved in {cap:g} s")],
