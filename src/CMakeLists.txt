@@ -1,9 +1,11 @@
 schisma_library(core
-  FOLDERS compat kernels algebra inner system measure outer methods/hss
+  FOLDERS compat kernels algebra inner system measure outer methods/hss methods/ilu methods/multigrid choice
   SOURCES
     algebra/Schisma_Gmres.cpp
     algebra/Schisma_Ranks.cpp
     algebra/Schisma_Space.cpp
+    choice/Schisma_MethodTrials.cpp
+    choice/Schisma_WorkEstimates.cpp
     inner/Schisma_ChebyshevPolynomial.cpp
     kernels/Schisma_CacheSizes.cpp
     kernels/Schisma_Cells.cpp
@@ -12,10 +14,12 @@ schisma_library(core
     kernels/Schisma_StripPattern.cpp
     kernels/Schisma_Tail.cpp
     measure/Schisma_Estimators.cpp
+    measure/Schisma_RemedySearch.cpp
     measure/Schisma_SpectrumProbe.cpp
     measure/Schisma_Tridiagonal.cpp
     methods/hss/Schisma_Plan.cpp
     methods/hss/Schisma_Sweep.cpp
+    methods/ilu/Schisma_FillPattern.cpp
     outer/Schisma_Watchdog.cpp
     system/Schisma_EntrySplitter.cpp
     system/Schisma_Exchange.cpp
@@ -23,12 +27,16 @@ schisma_library(core
     system/Schisma_StoredOperators.cpp
     system/Schisma_TwoSets.cpp
   SCALAR_SOURCES
+    choice/Schisma_MethodChoice.cpp
     measure/Schisma_GammaEstimator.cpp
     methods/hss/Schisma_Assembly.cpp
     methods/hss/Schisma_ExternalSolvers.cpp
     methods/hss/Schisma_HssMethod.cpp
+    methods/ilu/Schisma_IluMethod.cpp
+    methods/multigrid/Schisma_MultigridMethod.cpp
     outer/Schisma_GmresCycle.cpp
     outer/Schisma_OuterSolve.cpp
+    outer/Schisma_ResidualNorms.cpp
     system/Schisma_MatrixRows.cpp
     system/Schisma_ScaledSystem.cpp
   LINKS Schisma::trilinos)

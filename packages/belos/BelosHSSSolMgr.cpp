@@ -1,12 +1,14 @@
 #include "BelosHSSSolMgr.hpp"
 
 #include "Schisma_GmresCycle.hpp"
+#include "Schisma_MethodChoice.hpp"
 #include "Schisma_ParameterTable.hpp"
 #include "Schisma_StationaryCycle.hpp"
 
 namespace Belos {
 
 using Schisma::Acceleration;
+using Schisma::MethodKind;
 using Schisma::StopReason;
 
 namespace {
@@ -19,6 +21,14 @@ constexpr double mostIterationsPerDigitIfFast = 15;
 template <class Scalar, class MV, class OP>
 Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
   Schisma::ParameterTable table("Belos::HSSSolMgr");
+  Schisma::ParameterTable::Choices<MethodKind> methods;
+  for (const MethodKind kind : {MethodKind::Auto, MethodKind::HSS, MethodKind::Multigrid, MethodKind::IncompleteLU})
+    methods.emplace_back(toString(kind), kind);
+  table.choice(
+      "Method", method, methods,
+      "\"Auto\" takes the one that should need the least work, and moves on if it proves bad. It is \"HSS\" for a list "
+      "that "
+      "sets \"Acceleration\", or any key under \"HSS\" but the precision and \"Previous\" as the estimator's start.");
   table.choice("Acceleration", acceleration,
                {{"Auto", Acceleration::Auto},
                 {"None", Acceleration::None},
@@ -29,14 +39,17 @@ Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
                "also revise gamma and the degrees from the convergence that it sees.");
   table.flag("Reuse Setup", reusesSetup, "Keep H, S and gamma for a new problem with the same maps.");
   table.sublist("HSS", sweep, "The parameters of Ifpack2::HSS, but for those that speak of apply().");
-  common.declare(table, "The restart length of GMRES. With 0 it starts at 10 and grows to 40 if progress is slow.");
+  common.declare(table,
+                 "The restart length of GMRES. With 0 it is 40, but one-level HSS starts at 10 and grows to that if "
+                 "progress is slow.");
   return table;
 }
 
 template <class Scalar, class MV, class OP>
 HSSSolMgr<Scalar, MV, OP>::HSSSolMgr()
     : Schisma::SolverManagerBase<Scalar, MV, OP>("Belos::HSSSolMgr"),
-      preconditioner_(Teuchos::rcp(new preconditioner_type(Teuchos::null))) {}
+      preconditioner_(Teuchos::rcp(new preconditioner_type(Teuchos::null))),
+      choice_(Teuchos::rcp(new Choice)) {}
 
 template <class Scalar, class MV, class OP>
 HSSSolMgr<Scalar, MV, OP>::HSSSolMgr(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem,
@@ -53,7 +66,7 @@ void HSSSolMgr<Scalar, MV, OP>::setParameters(const Teuchos::RCP<Teuchos::Parame
   changed.table().read(*list);
   preconditioner_->setParameters(changed.sweep);
   areSettingsNew_ = areSettingsNew_ || changed.acceleration != parameters_.acceleration ||
-                    !Teuchos::haveSameValues(changed.sweep, parameters_.sweep);
+                    changed.method != parameters_.method || !Teuchos::haveSameValues(changed.sweep, parameters_.sweep);
   parameters_ = changed;
   this->setCommon(changed.common);
 }
@@ -124,12 +137,76 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
   const bool isStationary =
       parameters_.acceleration == Acceleration::None || parameters_.acceleration == Acceleration::MinimalResidual;
   preconditioner_->setOuterLoop(isStationary ? Schisma::OuterLoop::Stationary : Schisma::OuterLoop::Own);
+  areSettingsNew_ = true;  // until all of the set-up has succeeded
   preconditioner_->compute();
+  chooseMethod();
   areSettingsNew_ = isProblemNew_ = isStale_ = false;
   if (preconditioner_->getSpectrum().definiteness == Schisma::Definiteness::Indefinite) {
     this->print(Warnings, *op->getDomainMap()->getComm(),
                 "warning: the Hermitian part H is not definite, so HSS may not converge.");
   }
+}
+
+template <class Scalar, class MV, class OP>
+std::string HSSSolMgr<Scalar, MV, OP>::tuningOfHss() const {
+  if (parameters_.acceleration != Acceleration::Auto) return "\"Acceleration\"";
+  const auto defaults = preconditioner_->getValidParameters();
+  const auto current = preconditioner_->getCurrentParameters();
+  const auto& sweep = parameters_.sweep;
+  for (auto item = sweep.begin(); item != sweep.end(); ++item) {
+    const std::string& key = sweep.name(item);
+    const bool servesAll = key == "hss: precision" || key == "hss: sweeps" || key == "hss: damping factor" ||
+                           key == "hss: zero starting solution" ||
+                           (key == "hss: estimator start" &&
+                            preconditioner_->getSettings().estimatorStart == Schisma::EstimatorStart::Previous);
+    if (servesAll || sweep.entry(item).isList()) continue;
+    // A list that was printed in full names every default, and asks for nothing by that.
+    const bool isWholeList = sweep.numParams() >= defaults->numParams();
+    const bool isDefault =
+        defaults->isParameter(key) && defaults->getEntry(key).getAny() == current->getEntry(key).getAny();
+    const bool namesAnAlgorithm = key == "hss: gamma estimator" || key == "hss: splitting" ||
+                                  key == "hss: hermitian solver" || key == "hss: skew solver";
+    if (!isDefault || (namesAnAlgorithm && !isWholeList && !sweep.entry(item).isDefault())) return '"' + key + '"';
+  }
+  return "";
+}
+
+template <class Scalar, class MV, class OP>
+void HSSSolMgr<Scalar, MV, OP>::chooseMethod() {
+  auto& hss = preconditioner_->lendMethod();
+  const MethodKind wanted = parameters_.method;
+  const std::string tuning = tuningOfHss();
+  const Schisma::Settings& settings = preconditioner_->getSettings();
+  const bool needsOneLevel =
+      parameters_.acceleration == Acceleration::None || parameters_.acceleration == Acceleration::MinimalResidual ||
+      settings.splitting != Schisma::SplittingKind::HSS || !hss.system().operands().metric.is_null();
+  if (needsOneLevel && wanted != MethodKind::Auto && wanted != MethodKind::HSS) {
+    throw std::invalid_argument(std::string("Belos::HSSSolMgr: the \"Method\" \"") + toString(wanted) +
+                                "\" runs under GMRES, and takes neither \"hss: splitting\" nor \"hss: metric\".");
+  }
+  if (wanted == MethodKind::Auto && !tuning.empty())
+    return choice_->setUp(hss, MethodKind::HSS, "the list sets " + tuning);
+  choice_->setUp(hss, wanted, "the list asks for it");
+}
+
+template <class Scalar, class MV, class OP>
+std::string HSSSolMgr<Scalar, MV, OP>::getMethodName() const {
+  return choice_->kind() == MethodKind::Auto ? "" : toString(choice_->kind());
+}
+
+template <class Scalar, class MV, class OP>
+std::string HSSSolMgr<Scalar, MV, OP>::getMethodReason() const {
+  return choice_->kind() == MethodKind::Auto ? "" : choice_->reason();
+}
+
+template <class Scalar, class MV, class OP>
+void HSSSolMgr<Scalar, MV, OP>::solveEnded(StopReason reason) {
+  if (areSettingsNew_) return;
+  choice_->solveEnded(reason == StopReason::Converged);
+  const std::string remedy = preconditioner_->getSpectrum().rowRemedy.inWords();
+  this->print(static_cast<MsgType>(FinalSummary + IterationDetails + StatusTestDetails),
+              *this->getProblem().getRHS()->getMap()->getComm(),
+              "method " + getMethodName() + ": " + getMethodReason() + (remedy.empty() ? "" : "; " + remedy) + '.');
 }
 
 template <class Scalar, class MV, class OP>
@@ -145,29 +222,43 @@ std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
   const bool isOneStep = parameters_.acceleration == Acceleration::MinimalResidual;
   const Schisma::GmresPolicy policy{isOneStep ? 1 : parameters_.common.restart,
                                     parameters_.acceleration == Acceleration::Auto, isStale_};
-  return std::make_unique<Schisma::GmresCycle<Scalar, LO, GO, Node>>(method.system(), method,
+  return std::make_unique<Schisma::GmresCycle<Scalar, LO, GO, Node>>(method.system(), *choice_,
                                                                      this->getProblem().getOperator(), policy);
 }
 
 template <class Scalar, class MV, class OP>
 std::string HSSSolMgr<Scalar, MV, OP>::advice(StopReason reason) const {
-  if (reason == StopReason::NotFinite || reason == StopReason::StatusTest) return "";
-  if (reason == StopReason::Indefinite) return "Try GMRES with an incomplete factorisation, or a direct solver.";
   if (isStale_) return "The set-up is from an earlier matrix: set \"Reuse Setup\" to false.";
-  if (parameters_.acceleration == Acceleration::None) {
+  if (reason != StopReason::Indefinite && parameters_.acceleration == Acceleration::None) {
     return "Without acceleration, loose inner solves can keep HSS from converging: lower \"hss: hermitian "
            "tolerance\" and \"hss: skew tolerance\", or set \"Acceleration\" to \"Minimal Residual\" or \"Auto\".";
   }
-  if (this->achievedTol() < 1e4 * std::numeric_limits<Schisma::RealOf<Scalar>>::epsilon()) {
-    return "Raise \"Convergence Tolerance\".";
+  const double rounding = 1e4 * std::numeric_limits<Schisma::RealOf<Scalar>>::epsilon();
+  if (this->achievedTol() < rounding && this->achievedTol() > this->common().tolerance) {
+    return "That is near the limit of rounding: raise \"Convergence Tolerance\".";
   }
-  const double iterationsPerDigit =
-      this->getNumIters() / std::log10(this->getResidualHistory()[0] / this->achievedTol());
-  if (reason == StopReason::MaximumIterations && iterationsPerDigit <= mostIterationsPerDigitIfFast) {
+  if (reason == StopReason::Indefinite) return otherMethods();
+  if (reason != StopReason::MaximumIterations)
+    return "Either A is singular and b is not in its range, or the method is too weak for it. " + otherMethods();
+  const double digits = std::log10(this->getResidualHistory()[0] / this->achievedTol());
+  if (this->getNumIters() <= mostIterationsPerDigitIfFast * digits)
     return "It was converging well. Raise \"Maximum Iterations\".";
+  return "It was converging slowly. " + otherMethods();
+}
+
+template <class Scalar, class MV, class OP>
+std::string HSSSolMgr<Scalar, MV, OP>::otherMethods() const {
+  if (preconditioner_->getMatrix().is_null() || !choice_->isAvailable(MethodKind::IncompleteLU)) {
+    return "With A as a Tpetra::RowMatrix on a CPU, the solver could scale it and try other methods.";
   }
-  return "One-level HSS is slow where streamlines close or diffusion dominates on a fine mesh: try the "
-         "preconditioner \"HSS Multigrid\" under GMRES.";
+  if (choice_->isChoosing())
+    return "No method of this solver suits it: try a direct solver, or a preconditioner made for its physics.";
+  const bool suitsMultigrid = choice_->isAvailable(MethodKind::Multigrid) &&
+                              preconditioner_->getSpectrum().definiteness != Schisma::Definiteness::Indefinite;
+  return std::string(parameters_.method == MethodKind::Auto ? "Leave " + tuningOfHss() + " out of the list"
+                                                            : "Set \"Method\" to \"Auto\"") +
+         ", so that the solver can choose among \"HSS\"" + (suitsMultigrid ? ", \"HSS Multigrid\"" : "") +
+         " and \"Incomplete LU\".";
 }
 
 #define SCHISMA_INSTANTIATE(Scalar)                                                   \

@@ -2,15 +2,20 @@
 #define BELOSHSSSOLMGR_HPP
 
 #include "Ifpack2_HSS.hpp"
+#include "Schisma_MethodKind.hpp"
 #include "Schisma_SolverManagerBase.hpp"
 
 namespace Schisma {
 enum class Acceleration { Auto, None, MinimalResidual, GMRES };
-}
+
+template <class Scalar, class LO, class GO, class Node>
+class MethodChoice;
+}  // namespace Schisma
 
 namespace Belos {
 
-/// Solves A X = B by the Hermitian/skew-Hermitian splitting, with nothing to tune.
+/// Solves A X = B by the Hermitian/skew-Hermitian splitting, with nothing to tune. Where multigrid or an incomplete
+/// factorisation should take less work, it runs that instead.
 ///
 /// It owns an Ifpack2::HSS, which it sets up from the sublist "HSS" at the first solve() after setProblem() or
 /// reset(). If the matrix has kept its graph, only the values are read again. It refuses a LinearProblem that has a
@@ -45,12 +50,18 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   /// It tells gamma, the spectrum and the set-up times.
   Teuchos::RCP<const preconditioner_type> getPreconditioner() const { return preconditioner_; }
 
+  /// "HSS", "HSS Multigrid" or "Incomplete LU": the method that ran last, or that set-up has chosen. Empty before that.
+  std::string getMethodName() const;
+  /// Why, in a line.
+  std::string getMethodReason() const;
+
   /// The parameters of this class.
   struct Parameters {
     Schisma::SolverParameters common;
     Schisma::Acceleration acceleration = Schisma::Acceleration::Auto;
     bool reusesSetup = false;
     Teuchos::ParameterList sweep;
+    Schisma::MethodKind method = Schisma::MethodKind::Auto;
 
     Schisma::ParameterTable table();
   };
@@ -59,11 +70,20 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   void problemChanged() override { isProblemNew_ = true; }
   std::unique_ptr<Schisma::Cycle<MV>> makeCycle() override;
   std::string advice(Schisma::StopReason reason) const override;
+  void solveEnded(Schisma::StopReason reason) override;
+  /// What to try where the method is too weak.
+  std::string otherMethods() const;
+  /// What in the list speaks of one-level HSS; empty if nothing does.
+  std::string tuningOfHss() const;
+  void chooseMethod();
   bool canKeepSetup(const OP& op) const;
   void setUpIfDue(const Teuchos::RCP<const OP>& op);
 
   Parameters parameters_;
   Teuchos::RCP<preconditioner_type> preconditioner_;
+  using Choice = Schisma::MethodChoice<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type,
+                                       typename MV::node_type>;
+  Teuchos::RCP<Choice> choice_;
   bool areSettingsNew_ = true;
   bool isProblemNew_ = true;
   bool isStale_ = false;  ///< the set-up is from an earlier problem

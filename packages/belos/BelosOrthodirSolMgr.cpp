@@ -60,6 +60,9 @@ std::unique_ptr<Schisma::Cycle<MV>> OrthodirSolMgr<Scalar, MV, OP>::makeCycle() 
 template <class Scalar, class MV, class OP>
 std::string OrthodirSolMgr<Scalar, MV, OP>::advice(Schisma::StopReason reason) const {
   const bool wasSlow = reason == Schisma::StopReason::Stagnation || reason == Schisma::StopReason::MaximumIterations;
+  if (reason == Schisma::StopReason::Stagnation && this->common().restart == 0) {
+    return "The tolerance may be below what rounding allows, or A may be singular.";
+  }
   return wasSlow && this->common().restart > 0 ? "A larger \"Num Blocks\" may help." : "";
 }
 

@@ -21,9 +21,9 @@ const char* explanation(StopReason reason) {
     case StopReason::MaximumIterations:
       return "The solve reached \"Maximum Iterations\".";
     case StopReason::Stagnation:
-      return "The residual stopped falling: the tolerance may be below what rounding allows, or A may be singular.";
+      return "The residual stopped falling.";
     case StopReason::Divergence:
-      return "The residual grew: A may be singular, or the inner solves too loose.";
+      return "The residual grew.";
     case StopReason::Indefinite:
       return "The Hermitian part H is not definite, so HSS has no guarantee, and it made too little progress.";
     case StopReason::NotFinite:
@@ -117,7 +117,8 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
     }
     return !debugTest_.is_null() && debugTest_->checkStatus(&reporter) == Belos::Passed;
   };
-  const StopReason reason = outer.run(cycle, goals, common_.maxIterations, observe);
+  const StopReason reason = outer.run(cycle, goals, common_.maxIterations, observe, common_.tolerance);
+  hadHiddenError_ = hadHiddenError_ || outer.foundHiddenError();
   if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
   iterations_ = std::max(iterations_, outer.iterations());
   achieved_ = worse(achieved_, largestRelative(outer.norms()));
@@ -143,11 +144,28 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
 }
 
 template <class Scalar, class MV, class OP>
+std::string SolverManagerBase<Scalar, MV, OP>::diagnosis() const {
+  if (reason_ == StopReason::NotFinite || reason_ == StopReason::StatusTest) return "";
+  const auto rows = Equilibration<SCHISMA_TPETRA_TYPES(Scalar)>::of(*problem_->getOperator());
+  if (const auto empty = rows ? rows->emptyRowAgainst(*problem_->getRHS()) : std::nullopt) {
+    return "A is singular, and there is no solution: row " +
+           std::to_string(*empty - problem_->getRHS()->getMap()->getIndexBase() + 1) +
+           " (counted from 1; global index " + std::to_string(*empty) + ") is empty, and b is not zero there.";
+  }
+  const bool isHidden = hadHiddenError_ && achieved_ <= common_.tolerance;
+  return (isHidden
+              ? "The true residual is small only because a few rows are huge: the other equations are not yet solved. "
+              : "") +
+         advice(reason_);
+}
+
+template <class Scalar, class MV, class OP>
 Belos::ReturnType SolverManagerBase<Scalar, MV, OP>::solve() {
   checkProblem();
   reason_ = StopReason::NotSolved;
   iterations_ = 0;
   achieved_ = 0;
+  hadHiddenError_ = false;
   history_.clear();
   try {
     reason_ = solveAll();
@@ -156,9 +174,10 @@ Belos::ReturnType SolverManagerBase<Scalar, MV, OP>::solve() {
     achieved_ = std::numeric_limits<double>::quiet_NaN();
   }
   history_.resize(iterations_ + 1, achieved_);
+  solveEnded(reason_);
   message_ = explanation(reason_);
   if (reason_ != StopReason::Converged) {
-    const std::string next = advice(reason_);
+    const std::string next = diagnosis();
     if (!next.empty()) message_ += " " + next;
     print(Belos::Warnings, *problem_->getRHS()->getMap()->getComm(), "not converged. " + message_);
   }

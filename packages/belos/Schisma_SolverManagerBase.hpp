@@ -14,8 +14,9 @@ namespace Schisma {
 
 /// What Schisma's solver managers share: Belos's problem, status tests and output around a true-residual loop.
 ///
-/// solve() returns Belos::Converged only if the true residual of every column meets the tolerance. However it
-/// ends, each column of the solution is the best iterate that was seen.
+/// solve() returns Belos::Converged only if the true residual of every column meets the tolerance, and the
+/// residual with equilibrated rows is not far above it. However it ends, each column of the solution is the best
+/// iterate that was seen.
 template <class Scalar, class MV, class OP>
 class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
  public:
@@ -55,6 +56,7 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
 
  private:
   virtual void problemChanged() {}
+  virtual void solveEnded(StopReason /*reason*/) {}
   virtual std::unique_ptr<Cycle<MV>> makeCycle() = 0;
   /// What to try after a solve that ended for `reason`; may be empty.
   virtual std::string advice(StopReason reason) const = 0;
@@ -62,6 +64,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   Teuchos::RCP<Belos::OutputManager<Scalar>> printer() const;
   StopReason solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns);
   StopReason solveAll();
+  /// The cause of a failure as far as it can be told, and what to do.
+  std::string diagnosis() const;
 
   std::string name_;
   SolverParameters common_;
@@ -71,6 +75,7 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   std::string message_;
   int iterations_ = 0;
   double achieved_ = 0;
+  bool hadHiddenError_ = false;
   std::vector<double> history_;
 };
 

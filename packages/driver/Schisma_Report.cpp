@@ -41,16 +41,18 @@ void writeSummary(std::ostream& out, const Report& report) {
   if (!report.preconditioner.empty()) text << " with " << report.preconditioner;
   if (report.findings) {
     const Spectrum& spectrum = report.findings->spectrum;
-    text << " (" << report.findings->innerSolvers << ")\nspectrum    "
-         << (spectrum.definiteness == Definiteness::Negative ? "-H" : "H") << " from about " << spectrum.lambdaMin
-         << " to at most " << spectrum.lambdaMax << ", norm of S at most " << spectrum.skewNorm
+    if (report.method.empty() || report.method == "HSS") text << " (" << report.findings->innerSolvers << ')';
+    if (!report.method.empty()) text << "\nmethod      " << report.method << ": " << report.methodReason;
+    text << "\nspectrum    " << (spectrum.definiteness == Definiteness::Negative ? "-H" : "H") << " from about "
+         << spectrum.lambdaMin << " to at most " << spectrum.lambdaMax << ", norm of S at most " << spectrum.skewNorm
          << (spectrum.definiteness == Definiteness::Indefinite ? "; H is not definite" : "") << "\ngamma       "
          << report.findings->gamma << " (" << report.findings->gammaOrigin << ')';
+    if (!spectrum.rowRemedy.isNone()) text << "\nscaling     " << spectrum.rowRemedy.inWords();
   }
   text << "\niterations  " << report.iterations << "\nresidual    " << std::scientific << std::setprecision(2)
-       << report.residual << " (true, relative to b; tolerance " << report.tolerance << ")\ntime        " << std::fixed
-       << std::setprecision(3) << report.setupSeconds << " s set-up + " << report.solveSeconds
-       << " s solve\nresult      "
+       << report.residual << " (true, relative to b; tolerance " << report.tolerance << "), "
+       << report.equilibratedResidual << " with equilibrated rows\ntime        " << std::fixed << std::setprecision(3)
+       << report.setupSeconds << " s set-up + " << report.solveSeconds << " s solve\nresult      "
        << (report.converged ? "converged" : "NOT converged: " + report.reason + ". " + report.message) << '\n';
   out << text.str() << std::flush;
 }
@@ -71,12 +73,15 @@ void writeJson(std::ostream& out, const Report& report) {
   field("ranks", report.ranks);
   field("solver", jsonString(report.solver));
   field("preconditioner", jsonString(report.preconditioner.empty() ? "None" : report.preconditioner));
+  field("method", report.method.empty() ? "null" : jsonString(report.method));
+  field("method_reason", report.method.empty() ? "null" : jsonString(report.methodReason));
   field("converged", report.converged);
   field("reason", jsonString(report.reason));
   field("message", jsonString(report.message));
   field("iterations", report.iterations);
   field("tolerance", json(report.tolerance));
   field("residual", json(report.residual));
+  field("equilibrated_residual", json(report.equilibratedResidual));
   field("history", json(report.history));
   field("gamma", ifFound(json(found.gamma)));
   field("gamma_origin", ifFound(jsonString(found.gammaOrigin)));
@@ -85,6 +90,8 @@ void writeJson(std::ostream& out, const Report& report) {
   field("lambda_max", ifFound(json(found.spectrum.lambdaMax)));
   field("skew_norm", ifFound(json(found.spectrum.skewNorm)));
   field("definiteness", ifFound(jsonString(toString(found.spectrum.definiteness))));
+  field("row_scaling", ifFound(jsonString(found.spectrum.rowRemedy.factorsName())));
+  field("turn_degrees", ifFound(json(found.spectrum.rowRemedy.degrees)));
   field("hermitian_iterations", ifFound(std::to_string(found.hermitianIterations)));
   field("skew_iterations", ifFound(std::to_string(found.skewIterations)));
   field("polynomial_degree", ifFound(std::to_string(found.polynomialDegree)));

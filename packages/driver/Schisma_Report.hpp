@@ -32,11 +32,14 @@ struct Report {
   std::string solver, preconditioner;
   std::optional<Findings> findings;
 
+  std::string method, methodReason;  ///< empty unless the solver is HSS
+
   bool converged = false;
   std::string reason, message;
   int iterations = 0;
   double tolerance = 0;
   double residual = 0;
+  double equilibratedResidual = 0;  ///< with each row divided by its largest entry
   /// For each iteration from 0; NaN where the solver does not tell.
   std::vector<double> history;
   double setupSeconds = 0;

@@ -59,13 +59,14 @@ Findings describe(const Preconditioner& hss) {
   return found;
 }
 
-template <class Vectors, class Matrix>
-double largestResidual(const Matrix& A, const Vectors& b, const Vectors& x, const std::vector<double>& scales) {
+template <class Vectors, class Matrix, class Norms>
+double largestResidual(const Matrix& A, const Vectors& b, const Vectors& x, const Norms& normsOf) {
   using Scalar = typename Vectors::scalar_type;
   Vectors residual(b.getMap(), b.getNumVectors());
   A.apply(x, residual);
   residual.update(Scalar(1), b, Scalar(-1));
-  const std::vector<double> norms = columnNorms(residual);
+  const std::vector<double> norms = normsOf(residual);
+  const std::vector<double> scales = normsOf(b);
   double largest = 0;
   for (std::size_t j = 0; j < norms.size(); ++j) {
     const double relative = scales[j] == 0 ? norms[j] : norms[j] / scales[j];
@@ -160,7 +161,8 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   report.tolerance = deck_.solverSettings.get<double>("Convergence Tolerance");
 
   const std::vector<double> scales = columnNorms(*b);
-  const double firstResidual = largestResidual(*A, *b, *x, scales);
+  const auto plainNorms = [](const Vectors& vectors) { return columnNorms(vectors); };
+  const double firstResidual = largestResidual(*A, *b, *x, plainNorms);
   const auto progress = Teuchos::rcp(new Progress<Scalar, Vectors, Operator>(scales, ranks.isRoot()));
   try {
     solver_->setDebugStatusTest(progress);
@@ -193,15 +195,31 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   progress->erase();
 
   report.findings = findings();
-  report.residual = largestResidual(*A, *b, *x, scales);
+  report.residual = largestResidual(*A, *b, *x, plainNorms);
+  const auto rows = Equilibration<SCHISMA_TPETRA_TYPES(Scalar)>::of(*A);
+  report.equilibratedResidual =
+      largestResidual(*A, *b, *x, [&](const Vectors& vectors) { return rows->norms(vectors); });
   report.history = progress->history();
   report.iterations =
       std::max(solver_->getNumIters(), failure.empty() ? 0 : static_cast<int>(report.history.size()) - 1);
   report.history.resize(report.iterations + 1, std::numeric_limits<double>::quiet_NaN());
   report.history.front() = firstResidual;
   report.history.back() = report.residual;
-  report.converged = report.residual <= report.tolerance;
   const auto* ours = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
+  const bool hidesError =
+      report.residual <= report.tolerance && report.equilibratedResidual > equilibratedSlack * report.tolerance;
+  report.converged = report.residual <= report.tolerance &&
+                     !(hidesError && ours != nullptr && ours->getStopReason() != StopReason::Converged);
+  if (hidesError && ours == nullptr) {
+    report.message =
+        "A few large rows hide the residual of the others, so the solution may be wrong. The solver \"HSS\" tests "
+        "both.";
+    if (ranks.isRoot()) std::cerr << "hss-solve: warning: " << report.message << '\n';
+  }
+  if (const auto* manager = dynamic_cast<const Belos::HSSSolMgr<Scalar, Vectors, Operator>*>(ours)) {
+    report.method = manager->getMethodName();
+    report.methodReason = manager->getMethodReason();
+  }
   if (report.converged) {
     report.reason = toString(StopReason::Converged);
   } else if (ours != nullptr && failure.empty() && ours->getStopReason() != StopReason::Converged) {

@@ -128,6 +128,7 @@ std::string HSS<MatrixType>::findings() const {
       << ", lambda max: " << getSpectrum().lambdaMax << ", skew norm: " << getSpectrum().skewNorm
       << ", inner iterations at most: [" << getPlan().hermitian.iterations << ", " << getPlan().skew.iterations
       << "], polynomial in A: " << getPlan().polynomial.iterations << ", sweeps: " << getSettings().sweeps;
+  if (!getSpectrum().rowRemedy.isNone()) out << ", row scaling: " << getSpectrum().rowRemedy.inWords();
   return out.str();
 }
 

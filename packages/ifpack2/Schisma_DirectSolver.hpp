@@ -6,6 +6,7 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <Trilinos_Details_LinearSolver.hpp>
 #include <Trilinos_Details_LinearSolverFactory.hpp>
+#include <algorithm>
 
 #include "Schisma_Compat.hpp"
 #include "Schisma_Errors.hpp"
@@ -77,7 +78,7 @@ class DirectSolver : public Tpetra::Operator<Scalar, LO, GO, Node> {
     const int rows = Compat::localRows(*gathered.getRowMap());
     const auto map = Teuchos::rcp(new Map(rows, 0, self));
     Teuchos::Array<std::size_t> lengths(rows);
-    for (int i = 0; i < rows; ++i) lengths[i] = gathered.getNumEntriesInLocalRow(i);
+    for (int i = 0; i < rows; ++i) lengths[i] = gathered.getNumEntriesInLocalRow(i) + 1;
     const auto result = Teuchos::rcp(new Matrix(map, map, lengths().getConst()));
     std::vector<LO> columns;
     for (int i = 0; i < rows; ++i) {
@@ -89,6 +90,11 @@ class DirectSolver : public Tpetra::Operator<Scalar, LO, GO, Node> {
         columns[k] = gathered.getRowMap()->getLocalElement(gathered.getColMap()->getGlobalElement(indices(k)));
       }
       result->insertLocalValues(i, static_cast<LO>(columns.size()), values.data(), columns.data());
+      // An empty row says nothing about x. If b agrees, any value of its unknown will do.
+      if (std::all_of(values.data(), values.data() + values.size(), [](Scalar value) { return value == 0; })) {
+        const Scalar one = 1;
+        result->insertLocalValues(i, 1, &one, &i);
+      }
     }
     result->fillComplete();
     return result;

@@ -9,7 +9,7 @@ namespace Schisma {
 struct MultigridParameters {
   int coarseSize = 0;
   int maxLevels = 10;
-  int equations = 1;
+  int equations = 0;
   bool reusesHierarchy = true;
   Teuchos::ParameterList smoother;
 
@@ -19,7 +19,8 @@ struct MultigridParameters {
                   "A level with at most this many rows is solved directly. With 0 that is 1000, or more where the "
                   "factorisation costs less than the smoothing that it saves.");
     table.integer("max levels", maxLevels, 1, "The cap on the levels, the finest included.");
-    table.integer("number of equations", equations, 1, "Unknowns at each node, numbered node by node.");
+    table.integer("number of equations", equations, 0,
+                  "Unknowns at each node, numbered node by node. With 0, dense blocks in the graph tell.");
     table.flag("reuse hierarchy", reusesHierarchy,
                "Keep the prolongators in every compute() after the first. initialize() drops them.");
     table.sublist("smoother: params", smoother, "Parameters of Ifpack2::HSS, for the smoother on every level.");

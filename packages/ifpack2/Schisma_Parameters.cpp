@@ -66,7 +66,8 @@ void declareSweeps(ParameterTable& table, Settings& settings) {
   table.choice("hss: scaling", settings.scaling,
                {{"Diagonal", Scaling::Diagonal}, {"None", Scaling::None}, {"Column Norm", Scaling::ColumnNorm}},
                "The D in the shift gamma * D: the diagonal of H (of P, if given), the identity, or the 2-norms of "
-               "H's columns. An operator without entries is not scaled.");
+               "H's columns. Where H is indefinite, \"Diagonal\" also looks for factors on the rows, or a complex "
+               "turn, that make it definite. An operator without entries is not scaled.");
   table.choice("hss: precision", settings.precision, {{"Mixed", Precision::Mixed}, {"Full", Precision::Full}},
                "\"Mixed\" stores H and S in single precision. \"Full\" keeps all in the matrix's own type.");
   table.integer("hss: sweeps", settings.sweeps, 0, "HSS iterations in one apply().");

@@ -2,6 +2,7 @@
 
 #include <MueLu_Level.hpp>
 
+#include "Schisma_CoarseCorrection.hpp"
 #include "Schisma_Compat.hpp"
 #include "Schisma_XpetraViews.hpp"
 
@@ -9,11 +10,19 @@ namespace MueLu {
 
 template <class Scalar, class LO, class GO, class Node>
 HSSSmoother<Scalar, LO, GO, Node>::HSSSmoother(const Teuchos::ParameterList& list)
-    : list_(list), hss_(Teuchos::rcp(new Preconditioner(Teuchos::null))) {
-  // Undamped, HSS leaves the roughest error as large as it was, with its sign turned.
-  hss_->setParameters(Teuchos::ParameterList().set("hss: gamma rule", "Smoothing").set("hss: damping factor", 0.7));
-  hss_->setParameters(list);
+    : list_(list), hss_(preconditionerFor(list)) {
   this->declareConstructionOutcome(false, "");
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto HSSSmoother<Scalar, LO, GO, Node>::preconditionerFor(const Teuchos::ParameterList& list)
+    -> Teuchos::RCP<Preconditioner> {
+  const auto hss = Teuchos::rcp(new Preconditioner(Teuchos::null));
+  hss->setParameters(Teuchos::ParameterList()
+                         .set("hss: gamma rule", "Smoothing")
+                         .set("hss: damping factor", Schisma::smootherDamping));
+  hss->setParameters(list);
+  return hss;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -42,7 +51,7 @@ void HSSSmoother<Scalar, LO, GO, Node>::Apply(MultiVector& x, const MultiVector&
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<SmootherPrototype<Scalar, LO, GO, Node>> HSSSmoother<Scalar, LO, GO, Node>::Copy() const {
   const auto copy = Teuchos::rcp(new HSSSmoother(*this));
-  copy->hss_ = HSSSmoother(list_).hss_;
+  copy->hss_ = preconditionerFor(list_);
   copy->IsSetup(false);
   return copy;
 }

@@ -35,6 +35,8 @@ class HSSSmoother : public SmootherPrototype<Scalar, LO, GO, Node> {
   std::size_t getNodeSmootherComplexity() const override;
   std::string description() const override { return hss_->description(); }
 
+  /// An Ifpack2::HSS without a matrix, with the defaults of a smoother and the changes in `list`.
+  static Teuchos::RCP<Preconditioner> preconditionerFor(const Teuchos::ParameterList& list);
   /// The smoother for the transposed matrix, which shares this one's set-up.
   Teuchos::RCP<HSSSmoother> transposed() const;
   const Preconditioner& getPreconditioner() const { return *hss_; }

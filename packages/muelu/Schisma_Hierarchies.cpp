@@ -118,14 +118,14 @@ void Hierarchies<Scalar, LO, GO, Node>::setSmoother(Hierarchy& hierarchy, int le
 
 template <class Scalar, class LO, class GO, class Node>
 void Hierarchies<Scalar, LO, GO, Node>::cycle(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, Scalar alpha,
-                                              Scalar beta, Teuchos::RCP<MultiVector>& scratch) {
+                                              Scalar beta, Teuchos::RCP<MultiVector>& scratch, int fromLevel) {
   const bool isInPlace = alpha == 1 && beta == 0 && Y.isConstantStride() && !X.aliases(Y);
   MultiVector& result = isInPlace ? Y : shaped(scratch, Y.getMap(), Y.getNumVectors());
   result.putScalar(0);
   const auto in = X.isConstantStride() ? Teuchos::rcp_const_cast<MultiVector>(Teuchos::rcpFromRef(X))
                                        : Teuchos::rcp(new MultiVector(X, Teuchos::Copy));
   Xpetra::TpetraMultiVector<Scalar, LO, GO, Node> out(Teuchos::rcpFromRef(result));
-  hierarchy.Iterate(Xpetra::TpetraMultiVector<Scalar, LO, GO, Node>(in), out, 1, true);
+  hierarchy.Iterate(Xpetra::TpetraMultiVector<Scalar, LO, GO, Node>(in), out, 1, true, fromLevel);
   if (!isInPlace) Y.update(alpha, result, beta);
 }
 

@@ -34,7 +34,7 @@ struct Hierarchies {
 
   /// Y = alpha * (one cycle from zero on X) + beta * Y. X and Y may overlap.
   static void cycle(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, Scalar alpha, Scalar beta,
-                    Teuchos::RCP<MultiVector>& scratch);
+                    Teuchos::RCP<MultiVector>& scratch, int fromLevel = 0);
 };
 
 }  // namespace Schisma

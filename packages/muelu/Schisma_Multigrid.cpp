@@ -1,14 +1,7 @@
 #include "Schisma_Multigrid.hpp"
 
-#include <Tpetra_RowMatrixTransposer.hpp>
-#include <algorithm>
-#include <cmath>
-
 #include "Schisma_Errors.hpp"
-#include "Schisma_Layout.hpp"
-#include "Schisma_MatrixRows.hpp"
-#include "Schisma_SymmetricPart.hpp"
-#include "Schisma_XpetraViews.hpp"
+#include "Schisma_HssMethod.hpp"
 
 namespace Schisma {
 
@@ -24,7 +17,7 @@ void Multigrid<Scalar, LO, GO, Node>::setParameters(const Teuchos::ParameterList
     throw std::invalid_argument(
         "HSS Multigrid is a fixed linear operator, so its smoother takes no inner Krylov method.");
   }
-  if (!Teuchos::haveSameValues(changed.table().toList(), parameters_.table().toList())) hasProlongators_ = false;
+  if (!Teuchos::haveSameValues(changed.table().toList(), parameters_.table().toList())) areParametersNew_ = true;
   parameters_ = changed;
 }
 
@@ -36,68 +29,15 @@ Teuchos::RCP<const Teuchos::ParameterList> Multigrid<Scalar, LO, GO, Node>::getC
 template <class Scalar, class LO, class GO, class Node>
 int Multigrid<Scalar, LO, GO, Node>::getNumLevels() const {
   this->requireComputed("getNumLevels()");
-  return static_cast<int>(depth_) + 1;
+  return coarse_->levels();
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::release() {
-  hasProlongators_ = false;
-  prolongators_.clear();
-  depth_ = 0;
-  smoothers_.clear();
-  hierarchy_ = transposed_ = Teuchos::null;
+  coarse_.reset();
+  smoother_ = Teuchos::null;
   matrix_ = Teuchos::null;
-  scratch_ = Teuchos::null;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void Multigrid<Scalar, LO, GO, Node>::buildProlongators(const MatrixRows<Scalar, LO, GO, Node>& rows) {
-  Teuchos::ParameterList list;
-  list.set("coarse: max size", coarseSize())
-      .set("max levels", parameters_.maxLevels)
-      .set("number of equations", parameters_.equations)
-      .set("transpose: use implicit", true)
-      .set("smoother: pre or post", "none")
-      .set("coarse: type", "none");
-  prolongators_.clear();
-  smoothers_.clear();
-  const auto addSmoother = [&] {
-    smoothers_.push_back(Teuchos::rcp(new MueLu::HSSSmoother<Scalar, LO, GO, Node>(parameters_.smoother)));
-  };
-  if (const auto hermitian = symmetricPartToCoarsen(rows); !hermitian.is_null()) {
-    const auto ofHermitian = Levels::fromList(asXpetra(hermitian), list);
-    for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
-      prolongators_.push_back(Levels::get(*ofHermitian, level, "P"));
-      addSmoother();
-    }
-  } else if (matrix_->getGlobalNumRows() > static_cast<std::size_t>(coarseSize()) && parameters_.maxLevels > 1) {
-    addSmoother();
-  }
-  hasProlongators_ = true;
-  ++hierarchies_;
-}
-
-// Where convection is strong, the coarsest levels are too coarse to follow the streamlines, and their smoothers need
-// the highest degrees. So the cycle ends at the first level that is cheap to factor.
-template <class Scalar, class LO, class GO, class Node>
-std::size_t Multigrid<Scalar, LO, GO, Node>::chooseDepth() const {
-  // Aggregates hold about 9 nodes in 2-D, and 27 or more in 3-D, where only the coarsest level is cheap.
-  const auto isPlanar = [](const auto& P) {
-    return P->getGlobalNumRows() < 16 * P->getDomainMap()->getGlobalNumElements();
-  };
-  if (parameters_.coarseSize > 0 || !std::all_of(prolongators_.begin(), prolongators_.end(), isPlanar)) {
-    return prolongators_.size();
-  }
-  // The first rank factors alone, in a time that goes with the cube of a separator's length.
-  constexpr double cubesPerEntryVisit = 0.05;
-  const Plan& plan = smoothers_[0]->getPreconditioner().getPlan();
-  const double affordable = cubesPerEntryVisit * (plan.hermitian.iterations + plan.skew.iterations) *
-                            static_cast<double>(matrix_->getGlobalNumEntries()) / matrix_->getComm()->getSize();
-  const auto isCheap = [&](const auto& P) {
-    return std::pow(static_cast<double>(P->getDomainMap()->getGlobalNumElements()) * parameters_.equations, 1.5) <=
-           affordable;
-  };
-  return 1 + (std::find_if(prolongators_.begin(), prolongators_.end() - 1, isCheap) - prolongators_.begin());
+  iterate_ = residual_ = correction_ = Teuchos::null;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -113,54 +53,52 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
     throw std::invalid_argument("HSS Multigrid needs a matrix whose row, domain and range maps are the same.");
   }
   if (!rows.isFinite()) throw NotFiniteError("The matrix holds NaN or infinity.");
-  const bool keepsProlongators =
-      hasProlongators_ && parameters_.reusesHierarchy && map->isSameAs(*matrix_->getRowMap());
-  hierarchy_ = transposed_ = Teuchos::null;
-  depth_ = 0;
+  if (std::exchange(areParametersNew_, false)) release();
+  if (!coarse_) coarse_ = std::make_unique<CoarseLevels<Scalar, LO, GO, Node>>(parameters_);
   matrix_ = rows.shared();
-  if (!keepsProlongators || onlySmooths()) buildProlongators(rows);
-  const auto A = asXpetra(matrix_);
-  A->SetFixedBlockSize(parameters_.equations);
-  if (!smoothers_.empty()) {
-    smoothers_[0]->Setup(A);
-    if (onlySmooths()) return;
-    depth_ = chooseDepth();
+  if (coarse_->isSmall(map->getGlobalNumElements())) {
+    smoother_ = Teuchos::null;
+    coarse_->compute(rows, Teuchos::null, 0);
+  } else {
+    if (smoother_.is_null())
+      smoother_ = MueLu::HSSSmoother<Scalar, LO, GO, Node>::preconditionerFor(parameters_.smoother);
+    smoother_->replaceOperator(matrix_);
+    smoother_->compute();
+    const Plan& plan = smoother_->getPlan();
+    coarse_->compute(rows, smoother_->lendMethod().system().rowFactors(),
+                     plan.hermitian.iterations + plan.skew.iterations);
   }
-  hierarchy_ = Levels::fromProlongators(A, {prolongators_.begin(), prolongators_.begin() + depth_});
-  for (int level = 0; level + 1 < hierarchy_->GetNumLevels(); ++level) {
-    if (level > 0) smoothers_[level]->Setup(Levels::get(*hierarchy_, level, "A"));
-    Levels::setSmoother(*hierarchy_, level, smoothers_[level]);
-  }
+  if (coarse_->isNew()) ++hierarchies_;
 }
 
-// MueLu has no transposed cycle. It is the cycle of the transposed matrices and smoothers.
-template <class Scalar, class LO, class GO, class Node>
-auto Multigrid<Scalar, LO, GO, Node>::transposedHierarchy() const -> typename Levels::Hierarchy& {
-  if (transposed_.is_null()) {
-    const Teuchos::RCP<const CrsMatrix> matrix =
-        Tpetra::RowMatrixTransposer<Scalar, LO, GO, Node>(matrix_).createTranspose();
-    transposed_ = Levels::fromProlongators(asXpetra(matrix), {prolongators_.begin(), prolongators_.begin() + depth_});
-    for (int level = 0; level + 1 < transposed_->GetNumLevels(); ++level) {
-      Levels::setSmoother(*transposed_, level, smoothers_[level]->transposed());
-    }
-  }
-  return *transposed_;
-}
-
+// x = M b;  x += C (b - A x);  x += M (b - A x),  which transposed is the same with every part transposed.
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode,
                                                 Scalar alpha, Scalar beta) const {
-  if (onlySmooths()) return getFinestSmoother()->apply(X, Y, mode, alpha, beta);
-  Levels::cycle(mode == Teuchos::NO_TRANS ? *hierarchy_ : transposedHierarchy(), X, Y, alpha, beta, scratch_);
+  if (!smoother_.is_null()) smoother_->setZeroStartingSolution(true);
+  if (coarse_->isEmpty()) return smoother_->apply(X, Y, mode, alpha, beta);
+  const auto vectors = [&](Teuchos::RCP<MultiVector>& kept) -> MultiVector& {
+    return shaped(kept, matrix_->getRowMap(), X.getNumVectors());
+  };
+  MultiVector& iterate = vectors(iterate_);
+  if (smoother_.is_null()) {
+    coarse_->apply(X, iterate, mode);
+  } else {
+    smoother_->apply(X, iterate, mode);
+    matrix_->apply(iterate, vectors(residual_), mode);
+    residual_->update(1, X, -1);
+    coarse_->apply(*residual_, vectors(correction_), mode);
+    iterate.update(1, *correction_, 1);
+    smoother_->setZeroStartingSolution(false);
+    smoother_->apply(X, iterate, mode);
+  }
+  Y.update(alpha, iterate, beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string Multigrid<Scalar, LO, GO, Node>::findings() const {
-  std::string smoothers;
-  for (std::size_t level = 0; level < (onlySmooths() ? 1 : depth_); ++level) {
-    smoothers += (level == 0 ? "" : ", ") + smoothers_[level]->description();
-  }
-  return "Levels: " + std::to_string(getNumLevels()) + ", Smoothers: [" + smoothers + "]";
+  return "Levels: " + std::to_string(getNumLevels()) + ", Smoothers: [" +
+         (smoother_.is_null() ? "" : smoother_->description()) + coarse_->describeSmoothers() + "]";
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class Multigrid<Scalar>;

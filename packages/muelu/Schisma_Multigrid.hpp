@@ -1,19 +1,15 @@
 #ifndef SCHISMA_MULTIGRID_HPP
 #define SCHISMA_MULTIGRID_HPP
 
-#include "MueLu_HSSSmoother.hpp"
+#include "Schisma_CoarseLevels.hpp"
 #include "Schisma_HasSmoother.hpp"
-#include "Schisma_Hierarchies.hpp"
-#include "Schisma_MatrixRows.hpp"
-#include "Schisma_MultigridParameters.hpp"
 #include "Schisma_PreconditionerBase.hpp"
 
 namespace Schisma {
 
 /// "HSS Multigrid": a V-cycle with a damped HSS smoother, for a real A whose symmetric part H is definite.
 ///
-/// MueLu builds smoothed-aggregation prolongators from H. With R = P^T the coarse matrices of A keep a definite H,
-/// so HSS can smooth on every level. The cycle is a fixed linear operator.
+/// CoarseLevels has all but the finest level. The cycle is a fixed linear operator.
 template <class Scalar, class LO = DefaultLocal, class GO = DefaultGlobal, class Node = DefaultNode>
 class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
                   public HasSmoother<Tpetra::RowMatrix<Scalar, LO, GO, Node>> {
@@ -32,37 +28,23 @@ class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
   /// How often the prolongators have been built.
   int getNumHierarchies() const { return hierarchies_; }
   const Ifpack2::HSS<Tpetra::RowMatrix<Scalar, LO, GO, Node>>* getFinestSmoother() const override {
-    return smoothers_.empty() ? nullptr : &smoothers_[0]->getPreconditioner();
+    return smoother_.get();
   }
 
  private:
-  using Levels = Hierarchies<Scalar, LO, GO, Node>;
-  using CrsMatrix = Tpetra::CrsMatrix<Scalar, LO, GO, Node>;
-
   void release() override;
   void initializeImpl() override {}
   void computeImpl() override;
   void applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, Scalar alpha, Scalar beta) const override;
   std::string findings() const override;
 
-  int coarseSize() const { return parameters_.coarseSize > 0 ? parameters_.coarseSize : 1000; }
-  /// A diagonal H has nothing to coarsen, and needs no coarse level.
-  bool onlySmooths() const { return prolongators_.empty() && !smoothers_.empty(); }
-  void buildProlongators(const MatrixRows<Scalar, LO, GO, Node>& rows);
-  /// How many prolongators the cycle should use. Needs the finest smoother.
-  std::size_t chooseDepth() const;
-  typename Levels::Hierarchy& transposedHierarchy() const;
-
   MultigridParameters parameters_;
-  Teuchos::RCP<const CrsMatrix> matrix_;
-  bool hasProlongators_ = false;
+  bool areParametersNew_ = false;
   int hierarchies_ = 0;
-  std::vector<typename Levels::Matrix> prolongators_;
-  std::size_t depth_ = 0;  ///< how many of those the cycle uses
-  std::vector<Teuchos::RCP<MueLu::HSSSmoother<Scalar, LO, GO, Node>>> smoothers_;
-  Teuchos::RCP<typename Levels::Hierarchy> hierarchy_;
-  mutable Teuchos::RCP<typename Levels::Hierarchy> transposed_;
-  mutable Teuchos::RCP<MultiVector> scratch_;
+  Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> matrix_;
+  Teuchos::RCP<Ifpack2::HSS<Tpetra::RowMatrix<Scalar, LO, GO, Node>>> smoother_;  ///< null if A is solved directly
+  std::unique_ptr<CoarseLevels<Scalar, LO, GO, Node>> coarse_;
+  mutable Teuchos::RCP<MultiVector> iterate_, residual_, correction_;
 };
 
 }  // namespace Schisma

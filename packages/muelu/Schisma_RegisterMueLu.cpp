@@ -52,6 +52,7 @@ template <class Scalar>
 void addMueLuToRegistry() {
   using Names = Registry<SCHISMA_TPETRA_TYPES(Scalar)>;
   Names::add("HSS Multigrid", [](const auto& A) { return Teuchos::rcp(new Multigrid<Scalar>(A)); });
+  CoarseCorrection<SCHISMA_TPETRA_TYPES(Scalar)>::creator() = [] { return std::make_unique<CoarseLevels<Scalar>>(); };
   Names::add("MueLu", [](const auto& A) { return Teuchos::rcp(new StockMueLu<Scalar>(A)); });
 }
 

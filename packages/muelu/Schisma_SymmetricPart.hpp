@@ -14,13 +14,13 @@ namespace Schisma {
 ///
 /// Applications often leave the column of a Dirichlet point in A, which would couple its row here and hide it from
 /// MueLu. So such a row keeps only its diagonal. The prolongators are then zero in it, and the column does no harm.
+/// A row without a diagonal, which MueLu would divide by zero, is left out in the same way.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> symmetricPartToCoarsen(
     const MatrixRows<Scalar, LO, GO, Node>& matrix) {
   using Device = typename Node::device_type;
   const auto& A = matrix.crs();
-  const auto H =
-      Tpetra::MatrixMatrix::add(Scalar(0.5), false, A, Scalar(0.5), true, A, A.getDomainMap(), A.getRangeMap());
+  auto H = Tpetra::MatrixMatrix::add(Scalar(0.5), false, A, Scalar(0.5), true, A, A.getDomainMap(), A.getRangeMap());
   const int rows = Compat::localRows(*A.getRowMap());
   const auto scratch = allocate<Scalar, Device>("survey", 2 * static_cast<std::size_t>(rows));
   const RowSurvey<Scalar> survey{rows, scratch.data(), scratch.data() + rows};
@@ -28,14 +28,27 @@ Teuchos::RCP<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>> symmetricPartToCoars
   const auto isFixed = allocate<bool, Device>("fixed rows", rows);
   markFixedRows<Device>(survey, isFixed.data());
 
+  const auto isWeak = allocate<bool, Device>("weak rows", rows);
+  markWeakRows<Device>(survey, isWeak.data());
+  if (Ranks(A.getComm()).any(largestIn<Device>(isWeak.data(), rows) > 0)) {
+    Tpetra::CrsMatrix<Scalar, LO, GO, Node> identity(A.getRowMap(), A.getRowMap(), 1);
+    const Scalar one = 1;
+    for (LO i = 0; i < rows; ++i) identity.insertLocalValues(i, 1, &one, &i);
+    identity.fillComplete(A.getDomainMap(), A.getRangeMap());
+    H = Tpetra::MatrixMatrix::add(Scalar(1), false, *H, Scalar(0), false, identity, A.getDomainMap(), A.getRangeMap());
+  }
+
   const auto h = H->getLocalMatrixDevice();
   const auto diagonal = diagonalColumns<Device>(*H->getRowMap(), *H->getColMap());
   const double coupling = largestOf<Device>(
       rows, 0, KOKKOS_LAMBDA(int i) {
         Scalar largest = 0;
         for (auto at = h.graph.row_map(i); at < h.graph.row_map(i + 1); ++at) {
-          if (h.graph.entries(at) == diagonal(i)) continue;
-          if (isFixed(i)) h.values(at) = 0;
+          if (h.graph.entries(at) == diagonal(i)) {
+            if (isWeak(i)) h.values(at) = 1;
+            continue;
+          }
+          if (isFixed(i) || isWeak(i)) h.values(at) = 0;
           largest = larger(largest, absolute(h.values(at)));
         }
         return largest;

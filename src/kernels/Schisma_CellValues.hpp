@@ -54,6 +54,14 @@ struct RowNumbers {
   const Real* own = nullptr;
   const Real* ghosts = nullptr;
 
+  /// The cell with each of its entries multiplied by the number of its row; as it is if there are no numbers.
+  KOKKOS_FORCEINLINE_FUNCTION CellValues onRows(CellValues cell) const {
+    if (own == nullptr) return cell;
+    cell.direct = {own[cell.row] * cell.direct.real, own[cell.row] * cell.direct.imaginary};
+    cell.mirror = {atColumn(cell) * cell.mirror.real, atColumn(cell) * cell.mirror.imaginary};
+    return cell;
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION double atColumn(const CellValues& cell) const {
     return cell.remote ? ghosts[cell.column] : own[cell.column];
   }

@@ -14,6 +14,7 @@ void appendComponent(const HostGraph& graph, int root, bool sortsByDegree, std::
   order[count++] = root;
   marks[root] = mark;
   for (; next < count; ++next) {
+    prefetchRows(graph, order + next, count - next);
     const int row = order[next];
     const int firstNew = count;
     for (std::size_t entry = graph.start[row]; entry < graph.start[row + 1]; ++entry) {

@@ -7,6 +7,17 @@ namespace Schisma {
 
 // An order lists the rows: order[new number] = old number.
 
+/// For a pass over the `count` rows at `rows`: fetches some that it will come to soon.
+inline void prefetchRows([[maybe_unused]] const HostGraph& graph, [[maybe_unused]] const int* rows,
+                         [[maybe_unused]] int count) {
+#ifdef __GNUC__
+  constexpr int ahead = 6;
+  if (count <= 2 * ahead) return;
+  __builtin_prefetch(graph.start + rows[2 * ahead]);
+  __builtin_prefetch(graph.columns + graph.start[rows[ahead]]);
+#endif
+}
+
 std::vector<int> inverseOf(const std::vector<int>& order);
 
 /// Level by level from a far end of each component, so that neighbours get nearby numbers (Cuthill and McKee, 1969).

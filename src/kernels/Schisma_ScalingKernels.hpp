@@ -18,6 +18,8 @@ struct RowSurvey {
 
   /// Such a row fixes one unknown, as for a Dirichlet point.
   KOKKOS_INLINE_FUNCTION bool isIsolated(int i) const { return largest[i] == 0 && diagonal[i] != 0; }
+  /// Whether `weight` is too small beside the rest of the row to stand for it, as in a saddle point.
+  KOKKOS_INLINE_FUNCTION bool isWeak(int i, double weight) const { return absolute(weight) <= 1e-8 * largest[i]; }
 };
 
 /// Row i of the survey is row order[i] of A. `order` and `diagonalColumn` are null if they are i for every row i.
@@ -71,6 +73,13 @@ void markFixedRows(const RowSurvey<Real>& survey, bool* isFixed) {
       KOKKOS_LAMBDA(int i) { isFixed[i] = fixesOneUnknown(survey.diagonal[i], survey.largest[i]); });
 }
 
+template <class Device, class Real>
+void markWeakRows(const RowSurvey<Real>& survey, bool* isWeak) {
+  Kokkos::parallel_for(
+      "Schisma::markWeakRows", range<Device>(0, survey.rows),
+      KOKKOS_LAMBDA(int i) { isWeak[i] = survey.isWeak(i, survey.diagonal[i]); });
+}
+
 /// A RowSurvey over a rank's rows. A positive vote says that H is more likely positive than negative.
 struct SurveySummary {
   double largestEntry, largestOffDiagonal;  // maxima over the ranks
@@ -110,7 +119,7 @@ bool inverseRoots(const RowSurvey<Real>& survey, const Real* weights, Real* fact
   return largestOf<Device>(
              survey.rows, 0, KOKKOS_LAMBDA(int i) {
                const double weight = absolute(weights[i]);
-               const bool weak = weight <= 1e-8 * survey.largest[i];
+               const bool weak = survey.isWeak(i, weight);
                factors[i] = static_cast<Real>(weak ? 0 : 1 / ::sqrt(weight));
                return weak || survey.isIsolated(i) ? 1.0 : 0.0;
              }) > 0;
@@ -134,14 +143,15 @@ void hermitianColumnNorms(const Reader& reader, double unit, Real* norms) {
 /// coupling[i] = the sum over j != i of max(|a(i, j)|, |a(j, i)|)^2 factors[j]^2: the size of the Schur
 /// complement's diagonal if row i had none of its own. It is zero but for isolated rows and those without a factor.
 template <class Reader, class Real>
-void schurDiagonal(const Reader& reader, const RowSurvey<Real>& survey, const RowNumbers<Real>& factors,
-                   Real* coupling) {
+void schurDiagonal(const Reader& reader, const RowSurvey<Real>& survey, const RowNumbers<Real>& factors, Real* coupling,
+                   const RowNumbers<Real>& rowFactors = {}) {
   using Device = typename Reader::device_type;
   fillPlane<Device>(reader.pattern.rows, Real(0), coupling);
   forEachCell(
       reader,
-      KOKKOS_LAMBDA(const CellValues& cell) {
-        if (cell.row == cell.column && !cell.remote) return;
+      KOKKOS_LAMBDA(const CellValues& given) {
+        if (given.row == given.column && !given.remote) return;
+        const CellValues cell = rowFactors.onRows(given);
         const double factor = factors.atColumn(cell);
         coupling[cell.row] += static_cast<Real>(larger(cell.direct.squared(factor), cell.mirror.squared(factor)));
       },

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "Schisma_MatrixShape.hpp"
+#include "Schisma_RowRemedy.hpp"
 
 namespace Schisma {
 
@@ -26,6 +27,8 @@ struct Spectrum {
   double smoothEstimate = std::numeric_limits<double>::infinity();
   /// How fast S carries the constant vector out of the domain; near 0 where streamlines close.
   double outflow = 0;
+  /// Whether H vanishes on the constant vector. The estimate above is then one of its next eigenvalue.
+  bool hasNullConstants = false;
 
   union {
     double skewSign = 1;  ///< MHSS and PMHSS: -1 if T is negative
@@ -35,6 +38,7 @@ struct Spectrum {
   double metricMin = 1;  ///< the range of the matrix P that takes the place of I
   double metricMax = 1;
   MatrixShape shape;
+  RowRemedy rowRemedy;  ///< what was done to the equations to make H definite
 
   /// With the eigenvalues multiplied by `unit`, and the shifts by `gammaUnit`.
   Spectrum inUnits(double unit, double gammaUnit) const {

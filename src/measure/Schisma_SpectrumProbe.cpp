@@ -13,6 +13,7 @@ namespace {
 
 constexpr int hermitianSteps = 9;
 constexpr int skewSteps = 16;
+constexpr int scoreSteps = 40;
 constexpr int metricSteps = 40;
 constexpr int recoverySteps = 60;
 constexpr int diagnosisSteps = 300;
@@ -73,6 +74,20 @@ bool SpectrumProbe<Real, Device>::findsIndefinite(const LinearOperator<Real>& he
 }
 
 template <class Real, class Device>
+double SpectrumProbe<Real, Device>::scoreDefiniteness(const SplitMatrix<Real, Device>& split) {
+  const Extremes found = extremes({split.halves.hermitian.get()}, Disc().radius, scoreSteps);
+  const double skewNorm =
+      std::isfinite(split.skewDisc.radius)
+          ? split.skewDisc.radius
+          : extremes({split.halves.skew.get(), 0, nullptr, 1, true}, Disc().radius, skewSteps).bound;
+  if (isNegative<Real>(found.smallest, found.largest, skewNorm) || split.hasNegativeDiagonal)
+    return std::min(found.smallest, -negativeNoise);
+  // The inverse of the products that a solve needs, which go with sigma / l1 + sqrt(lN / l1).
+  const double l1 = std::max(found.smallest, 0.0);
+  return l1 > 0 ? l1 / (skewNorm + std::sqrt(l1 * found.largest)) : 0;
+}
+
+template <class Real, class Device>
 void SpectrumProbe<Real, Device>::measureMetric(const LinearOperator<Real>& metric, Spectrum& spectrum) {
   const Extremes found = extremes({&metric}, Disc().radius, metricSteps);
   if (!(found.smallest > invarianceThreshold<Real> * found.largest)) throw std::invalid_argument(metricNotDefinite);
@@ -130,6 +145,12 @@ void SpectrumProbe<Real, Device>::measureSmoothMode(const SplitMatrix<Real, Devi
   const auto [xx, xhx] = space_.dots(x, y, x);
   if (!(xx > 0 && std::isfinite(xx + xhx)) || spectrum.lambdaMax == 0) return;
   spectrum.lambdaMin = std::min(spectrum.lambdaMin, xhx / xx);
+  if (std::abs(xhx / xx) < negativeNoise * spectrum.lambdaMax) {
+    // Without boundaries the constants are a null space, which a consistent b has no part in. The next mode counts.
+    spectrum.smoothEstimate = std::max(0.0, smallestBeside(*split.halves.hermitian, x));
+    spectrum.hasNullConstants = true;
+    return;
+  }
   // On a mesh m points across, the quotient exceeds the floor by about 1/m, and l1 does by 5/m^2.
   const double excess = std::max(0.0, xhx / xx - spectrum.lambdaFloor);
   spectrum.smoothEstimate = spectrum.lambdaFloor + excess * std::min(1.0, 10 * excess / spectrum.lambdaMax);
@@ -152,10 +173,26 @@ double SpectrumProbe<Real, Device>::smallestEigenvalue(const SplitMatrix<Real, D
     const double squared = space_.dot(start, start);
     space_.update(start, 1, noise, squared > 0 ? std::sqrt(space_.dot(noise, noise) / squared) : 0);
   }
-  Lanczos<Real, Device> lanczos({split.halves.hermitian.get()}, space_, start);
+  return settledSmallest(*split.halves.hermitian, start, 0.95);
+}
+
+template <class Real, class Device>
+double SpectrumProbe<Real, Device>::smallestBeside(const LinearOperator<Real>& hermitian, Block<Real> excluded) {
+  const auto start = space_.borrow();
+  fillRandom_(start, 1);
+  const auto [along, squared] = space_.dots(start, excluded, excluded);
+  space_.update(start, -along / squared, excluded);
+  return space_.dot(start, start) > 0 ? settledSmallest(hermitian, start, 0.7) : 0;
+}
+
+// It stops once 20 steps leave more than the share `settled` of the estimate.
+template <class Real, class Device>
+double SpectrumProbe<Real, Device>::settledSmallest(const LinearOperator<Real>& hermitian, Block<Real> start,
+                                                    double settled) {
+  Lanczos<Real, Device> lanczos({&hermitian}, space_, start);
   for (double before = HUGE_VAL; lanczos.step() && lanczos.ritz().size() < mostSteps;) {
     if (lanczos.ritz().size() % 20 != 0) continue;
-    if (lanczos.ritz().smallest() > 0.95 * std::exchange(before, lanczos.ritz().smallest())) break;
+    if (lanczos.ritz().smallest() > settled * std::exchange(before, lanczos.ritz().smallest())) break;
   }
   return lanczos.ritz().smallest();
 }

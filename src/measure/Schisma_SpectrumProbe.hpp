@@ -40,6 +40,9 @@ class SpectrumProbe {
   /// A longer look for a negative eigenvalue, for when a solve goes badly.
   bool findsIndefinite(const LinearOperator<Real>& hermitian, double skewNorm);
 
+  /// A RemedyScore.
+  double scoreDefiniteness(const SplitMatrix<Real, Device>& split);
+
  private:
   struct Extremes {
     double smallest, largest;  ///< Ritz values
@@ -52,6 +55,9 @@ class SpectrumProbe {
   void fillSmooth(const SplitMatrix<Real, Device>& split, Block<Real> column);
   void measureSmoothMode(const SplitMatrix<Real, Device>& split, Spectrum& spectrum);
   double smallestEigenvalue(const SplitMatrix<Real, Device>& split);
+  /// Of H on the vectors that are orthogonal to `excluded`.
+  double smallestBeside(const LinearOperator<Real>& hermitian, Block<Real> excluded);
+  double settledSmallest(const LinearOperator<Real>& hermitian, Block<Real> start, double settled);
   void estimate(const Halves<Real>& halves, const ProbeRequest& request, Spectrum& spectrum);
 
   Space<Real, Device>& space_;

@@ -27,6 +27,8 @@ class Cycle {
   /// How many columns to solve together; the same on every rank.
   virtual int columnsAtOnce() const { return mostColumnsAtOnce; }
 
+  /// Lets the method learn from the last run. Returns whether it has become another method.
+  virtual bool adapt() { return false; }
   /// Returns the active residuals in the norm that the method itself reduces.
   virtual std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) = 0;
   /// One iteration. It estimates each residual relative to that at begin(), and returns whether more can follow.
@@ -36,6 +38,8 @@ class Cycle {
 
   /// Called after a run that fell far short of its estimate. Returns whether the method found a remedy.
   virtual bool recover() { return false; }
+  /// Called before the solve is given up. Returns whether another method takes over.
+  virtual bool giveWay() { return false; }
   /// Whether the method's guarantee is known not to hold, so that slow progress is not worth waiting for.
   virtual bool isOutsideGuarantee() { return false; }
 };

@@ -19,12 +19,30 @@ GmresCycle<Scalar, LO, GO, Node>::GmresCycle(ScaledSystem<Scalar, LO, GO, Node>&
                                              GmresPolicy policy)
     : system_(system),
       method_(method),
-      operator_(std::move(op), system.layout(), system.space()),
+      op_(std::move(op)),
       policy_(policy),
       restart_(policy.restart),
       working_(system.space(), system.space().basisStorage()) {
-  if (method.allowsSingle() && !policy.isStale)
-    single_.emplace(system.singleSpace(), system.singleSpace().basisStorage());
+  startAfresh();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GmresCycle<Scalar, LO, GO, Node>::startAfresh() {
+  operator_.emplace(op_, system_.layout(), system_.space(), OperatorForm{system_.split().scaling.turn});
+  restart_ = RestartLength(policy_.restart, method_.isCostly());
+  single_.reset();
+  if (method_.allowsSingle() && !policy_.isStale)
+    single_.emplace(system_.singleSpace(), system_.singleSpace().basisStorage());
+  active_ = {};
+  lastLength_ = 0;
+  blewUp_ = false;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool GmresCycle<Scalar, LO, GO, Node>::giveWay() {
+  if (!method_.giveWay()) return false;
+  startAfresh();
+  return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -35,16 +53,19 @@ int GmresCycle<Scalar, LO, GO, Node>::columnsAtOnce() const {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void GmresCycle<Scalar, LO, GO, Node>::adapt() {
-  if (std::exchange(blewUp_, false) && method_.recover()) return;
-  if (lastLength_ < restart_.length()) return;
-  if (policy_.retunes) method_.review({std::pow(lastReduction_, 1.0 / lastLength_), restart_.couldBeLonger()});
+bool GmresCycle<Scalar, LO, GO, Node>::adapt() {
+  const int length = std::exchange(lastLength_, 0);
+  if ((std::exchange(blewUp_, false) && method_.recover()) || length < restart_.length()) return false;
+  if (policy_.retunes && method_.review({std::pow(lastReduction_, 1.0 / length), restart_.couldBeLonger()})) {
+    startAfresh();
+    return true;
+  }
   restart_.review(lastReduction_);
+  return false;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& residuals, const ActiveColumns& active) {
-  adapt();
   lastLength_ = 0;
   const bool hasSameColumns = std::exchange(active_, active).indices == active.indices;
   if (!method_.allowsSingle()) single_.reset();
@@ -83,7 +104,7 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
   } else {
     working_.step([&](Block<Real> v, Block<Real> z, Block<Real> product) {
       recalled < 0 ? method_.precondition(v, z) : system_.space().assign(z, 1, working_.remembered()[recalled]);
-      operator_.multiply(z, product);
+      operator_->multiply(z, product);
     });
   }
   return withGmres([&](const auto& gmres) {
@@ -102,7 +123,8 @@ void GmresCycle<Scalar, LO, GO, Node>::finish(MultiVector& solution) {
   withGmres([&](auto& gmres) {
     const auto correction = gmres.correction();
     for (int j = 0; j < active_.size(); ++j) {
-      system_.layout().store(correction.column(j), {Side::Solution}, active_.norms[j] / scale_, Scalar(1), solution,
+      system_.layout().store(correction.column(j), {Side::Solution},
+                             active_.norms[j] / scale_ * system_.split().scaling.turn, Scalar(1), solution,
                              active_.indices[j]);
     }
     const bool wasSlow = lastLength_ >= restart_.length() && restart_.needsRecall(lastReduction_);

@@ -33,7 +33,9 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
   std::vector<double> begin(const MultiVector& residuals, const ActiveColumns& active) override;
   bool step(std::vector<double>& reductions) override;
   void finish(MultiVector& solution) override;
+  bool adapt() override;
   bool recover() override;
+  bool giveWay() override;
   bool isOutsideGuarantee() override { return method_.isOutsideGuarantee(); }
 
  private:
@@ -45,11 +47,13 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
     return single_ ? action(*single_) : action(working_);
   }
 
-  void adapt();
+  /// Forgets all that was learnt about the method.
+  void startAfresh();
 
   ScaledSystem<Scalar, LO, GO, Node>& system_;
   SolutionMethod<Real>& method_;
-  WrappedOperator<Scalar, LO, GO, Node> operator_;
+  Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>> op_;
+  std::optional<WrappedOperator<Scalar, LO, GO, Node>> operator_;
   GmresPolicy policy_;
   RestartLength restart_;
   std::optional<Gmres<float, Device>> single_;

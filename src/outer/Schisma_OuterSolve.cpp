@@ -6,13 +6,16 @@
 #include <cmath>
 #include <limits>
 
-#include "Schisma_Launch.hpp"
+#include "Schisma_RowFactorKernels.hpp"
 
 namespace Schisma {
 namespace {
 
 /// HSS may raise the residual for a while, but not by this much.
 constexpr double divergentGrowth = 1e4;
+
+/// Below this multiple of the rounding of b, no other method would do better.
+constexpr double nearRounding = 1e3;
 
 bool allFinite(const std::vector<double>& values) {
   return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
@@ -32,23 +35,6 @@ void writeResidual(const Operator& op, const MultiVector& b, const MultiVector& 
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-std::vector<double> columnNorms(const Tpetra::MultiVector<Scalar, LO, GO, Node>& vectors) {
-  using Real = RealOf<Scalar>;
-  Teuchos::Array<Real> plain(vectors.getNumVectors());
-  vectors.norm2(plain());
-  std::vector<double> norms(plain.begin(), plain.end());
-  for (std::size_t j = 0; j < norms.size(); ++j) {
-    const bool isTiny = norms[j] < std::sqrt(std::numeric_limits<Real>::min()) / std::numeric_limits<Real>::epsilon();
-    if (!isTiny && !std::isinf(norms[j])) continue;
-    const double factor = std::ldexp(1.0, (isTiny ? 5 : -5) * std::numeric_limits<Real>::max_exponent / 8);
-    Tpetra::Vector<Scalar, LO, GO, Node> scaled(*vectors.getVector(j), Teuchos::Copy);
-    scaled.scale(static_cast<Real>(factor));
-    norms[j] = scaled.norm2() / factor;
-  }
-  return norms;
-}
-
-template <class Scalar, class LO, class GO, class Node>
 OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, GO, Node>& op,
                                              const MultiVector& rightHandSide, MultiVector& solution)
     : op_(op),
@@ -59,12 +45,13 @@ OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, 
       bestNorms_(solution.getNumVectors(), std::numeric_limits<double>::infinity()),
       estimatedReductions_(solution.getNumVectors(), 1),
       watchdogs_(solution.getNumVectors()) {
+  sizesOfB_ = columnNorms(rightHandSide);
   const std::vector<double> guess = columnNorms(solution);
   if (std::any_of(guess.begin(), guess.end(), [](double norm) { return norm != 0; })) {
     measure();
   } else {
     Tpetra::deep_copy(residual_, rightHandSide_);
-    norms_ = columnNorms(residual_);
+    norms_ = trueNorms_ = sizesOfB_;
   }
 }
 
@@ -80,7 +67,71 @@ void OuterSolve<Scalar, LO, GO, Node>::measure() {
   } else {
     writeResidual(op_, rightHandSide_, solution_, residual_);
   }
-  norms_ = columnNorms(residual_);
+  norms_ = trueNorms_ = columnNorms(residual_);
+  if (!foundHiddenError()) return;
+  const std::vector<double> equilibrated = equilibration_->norms(residual_);
+  for (std::size_t j = 0; j < norms_.size(); ++j) {
+    norms_[j] = std::max(norms_[j], weightsOfEquilibrated_[j] * equilibrated[j]);
+    // The rounding of a huge row can be far more than what is left in all the others, and no correction removes it.
+    using Real = RealOf<Scalar>;
+    dropRounding<typename Node::device_type>(
+        static_cast<int>(residual_.getLocalLength()) * planesOf<Scalar>,
+        reinterpret_cast<const Real*>(rightHandSide_.getVector(j)->getLocalViewDevice(Tpetra::Access::ReadOnly).data()),
+        reinterpret_cast<Real*>(residual_.getVectorNonConst(j)->getLocalViewDevice(Tpetra::Access::ReadWrite).data()));
+  }
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::watchHiddenError(double tolerance) {
+  equilibration_ = Equilibration<Scalar, LO, GO, Node>::of(op_);
+  if (!equilibration_) return false;
+  const std::vector<double> ofB = equilibration_->norms(rightHandSide_);
+  const std::vector<double> ofResidual = equilibration_->norms(residual_);
+  const std::vector<double> ofSolution = columnNorms(solution_);
+  std::vector<double> weights(norms_.size(), 0);
+  for (std::size_t j = 0; j < norms_.size(); ++j) {
+    if (ofB[j] == 0) continue;
+    const double rounding = std::numeric_limits<RealOf<Scalar>>::epsilon() * ofSolution[j];
+    const double goal = std::max(std::max(tolerance, goals_[j] / sizesOfB_[j]) * ofB[j], rounding);
+    if (ofResidual[j] > equilibratedSlack * goal) weights[j] = goals_[j] / goal;
+  }
+  if (*std::max_element(weights.begin(), weights.end()) == 0) return false;
+  weightsOfEquilibrated_ = weights;
+  measure();
+  std::fill(bestNorms_.begin(), bestNorms_.end(), std::numeric_limits<double>::infinity());
+  std::fill(estimatedReductions_.begin(), estimatedReductions_.end(), 1);
+  caution_ = 1;
+  forgetProgress();
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::isNearEnough() const {
+  for (std::size_t j = 0; j < norms_.size(); ++j) {
+    if (!(trueNorms_[j] <= goals_[j] && norms_[j] <= equilibratedSlack * goals_[j])) return false;
+  }
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::forgetProgress() {
+  for (Watchdog& watchdog : watchdogs_) watchdog.forgive(iterations_);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::giveWay(Cycle<MultiVector>& cycle) {
+  bool isAboveRounding = false;
+  for (std::size_t j = 0; j < norms_.size(); ++j) {
+    const double floor = nearRounding * std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j];
+    isAboveRounding = isAboveRounding || bestNorms_[j] > std::max(goals_[j], floor);
+  }
+  // Where one method after another ends at the same residual, that is the least there is.
+  const double best = *std::max_element(bestNorms_.begin(), bestNorms_.end());
+  fruitlessChanges_ = best < 0.9 * std::exchange(bestAtChange_, best) ? 0 : fruitlessChanges_ + 1;
+  if (!isAboveRounding || fruitlessChanges_ >= 2 || !cycle.giveWay()) return false;
+  restoreBest();
+  forgetProgress();
+  return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -118,12 +169,13 @@ template <class Scalar, class LO, class GO, class Node>
 bool OuterSolve<Scalar, LO, GO, Node>::recover(Cycle<MultiVector>& cycle) {
   if (!cycle.recover()) return false;
   restoreBest();
-  for (Watchdog& watchdog : watchdogs_) watchdog.forgive(iterations_);
+  forgetProgress();
   return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, const ActiveColumns& active) {
+  if (cycle.adapt()) forgetProgress();
   const std::vector<double> ownNorms = cycle.begin(residual_, active);
   bool fellShort = false;
   bool stuck = true;
@@ -138,9 +190,10 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, co
     growth = std::max(growth, watchdog.growth());
   }
   if ((fellShort || stuck || growth > divergentGrowth) && recover(cycle)) return begin(cycle, activeColumns());
-  if (growth > divergentGrowth || (stuck && growth > 10)) return StopReason::Divergence;
-  if (stuck || (slow && cycle.isOutsideGuarantee())) return StopReason::Stagnation;
-  return StopReason::NotSolved;
+  const bool diverges = growth > divergentGrowth || (stuck && growth > 10);
+  if (!diverges && !stuck && !(slow && cycle.isOutsideGuarantee())) return StopReason::NotSolved;
+  if (giveWay(cycle)) return begin(cycle, activeColumns());
+  return diverges ? StopReason::Divergence : StopReason::Stagnation;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -174,7 +227,7 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::loop(Cycle<MultiVector>& cycle, int
                                                   const Observer& observe) {
   if (!allFinite(norms_) || !allFinite(goals_)) return StopReason::NotFinite;
   for (bool stopped = false;;) {
-    if (!allFinite(norms_) && !recover(cycle)) return StopReason::Divergence;
+    if (!allFinite(norms_) && !recover(cycle) && !giveWay(cycle)) return StopReason::Divergence;
     stopped = stopped || observe(iterations_, norms_);
     if (activeColumns().size() == 0) return StopReason::Converged;
     if (stopped) return StopReason::StatusTest;
@@ -188,18 +241,18 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::loop(Cycle<MultiVector>& cycle, int
 
 template <class Scalar, class LO, class GO, class Node>
 StopReason OuterSolve<Scalar, LO, GO, Node>::run(Cycle<MultiVector>& cycle, std::vector<double> goals,
-                                                 int maxIterations, const Observer& observe) {
+                                                 int maxIterations, const Observer& observe, double tolerance) {
   goals_ = std::move(goals);
-  const StopReason reason = loop(cycle, maxIterations, observe);
+  StopReason reason = loop(cycle, maxIterations, observe);
+  if (reason == StopReason::Converged && watchHiddenError(tolerance)) reason = loop(cycle, maxIterations, observe);
   if (reason == StopReason::Converged) return reason;
   restoreBest();
+  if (foundHiddenError() && isNearEnough()) return StopReason::Converged;
   const bool wentBadly = reason == StopReason::Stagnation || reason == StopReason::Divergence;
   return wentBadly && cycle.isOutsideGuarantee() ? StopReason::Indefinite : reason;
 }
 
-#define SCHISMA_INSTANTIATE(Scalar)                        \
-  template class OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)>; \
-  template std::vector<double> columnNorms(const Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>&);
+#define SCHISMA_INSTANTIATE(Scalar) template class OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

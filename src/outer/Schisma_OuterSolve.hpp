@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "Schisma_Cycle.hpp"
+#include "Schisma_ResidualNorms.hpp"
 #include "Schisma_StopReason.hpp"
 #include "Schisma_Types.hpp"
 #include "Schisma_Watchdog.hpp"
@@ -13,6 +14,8 @@
 namespace Schisma {
 
 /// Runs a Cycle until the true residual of every column meets its goal, or there is a reason to stop.
+///
+/// If the residual with equilibrated rows is then still far above the tolerance, it goes on until both are small.
 ///
 /// Every decision rests on reduced norms, so all ranks take it together. However the solve ends, each column of
 /// the solution holds the iterate with the smallest true residual.
@@ -26,13 +29,23 @@ class OuterSolve {
   OuterSolve(const Tpetra::Operator<Scalar, LO, GO, Node>& op, const MultiVector& rightHandSide, MultiVector& solution);
 
   /// The true residual norms of the solution as it stands.
-  const std::vector<double>& norms() const { return norms_; }
+  const std::vector<double>& norms() const { return trueNorms_; }
   int iterations() const { return iterations_; }
 
-  StopReason run(Cycle<MultiVector>& cycle, std::vector<double> goals, int maxIterations, const Observer& observe);
+  /// `tolerance` is what the equilibrated residual is held to, relative to b, unless the goal is looser.
+  StopReason run(Cycle<MultiVector>& cycle, std::vector<double> goals, int maxIterations, const Observer& observe,
+                 double tolerance = 0);
+  /// Whether the true residual met its goal while large rows hid an error in the others.
+  bool foundHiddenError() const { return !weightsOfEquilibrated_.empty(); }
 
  private:
   void measure();
+  /// Returns whether the equilibrated residual is far above its goal. If it is, norms_ take it in from now on.
+  bool watchHiddenError(double tolerance);
+  bool isNearEnough() const;
+  void forgetProgress();
+  /// Lets another method take over, unless rounding or a singular A is what stops the solve.
+  bool giveWay(Cycle<MultiVector>& cycle);
   ActiveColumns activeColumns() const;
   void keepBest();
   void restoreBest();
@@ -47,16 +60,17 @@ class OuterSolve {
   const MultiVector& rightHandSide_;
   MultiVector& solution_;
   MultiVector residual_, best_;
-  std::vector<double> norms_, bestNorms_, goals_;
-  std::vector<double> estimatedReductions_;  ///< by the last run, for the watchdogs to hold against the truth
+  std::vector<double> trueNorms_, sizesOfB_, goals_;
+  std::vector<double> norms_, bestNorms_;  ///< the true ones, or the weighted equilibrated ones where those are larger
+  std::optional<Equilibration<Scalar, LO, GO, Node>> equilibration_;
+  std::vector<double> weightsOfEquilibrated_;  ///< they turn its goals into goals_
+  std::vector<double> estimatedReductions_;    ///< by the last run, for the watchdogs to hold against the truth
   std::vector<Watchdog> watchdogs_;
   double caution_ = 1;  ///< by how much the estimates have proved too hopeful
   int iterations_ = 0;
+  double bestAtChange_ = HUGE_VAL;  ///< the largest of bestNorms_ when the method last gave way
+  int fruitlessChanges_ = 0;
 };
-
-/// The 2-norm of each column, also where its square would overflow or vanish. Collective.
-template <class Scalar, class LO, class GO, class Node>
-std::vector<double> columnNorms(const Tpetra::MultiVector<Scalar, LO, GO, Node>& vectors);
 
 }  // namespace Schisma
 

@@ -10,7 +10,11 @@ class RestartLength {
   static constexpr int longest = 40;
 
   /// With `fixed` = 0 the length adapts.
-  explicit RestartLength(int fixed) : adapts_(fixed == 0), length_(adapts_ ? shortest : fixed) {}
+  explicit RestartLength(int fixed, bool startsLong = false)
+      : adapts_(fixed == 0),
+        length_(!adapts_     ? fixed
+                : startsLong ? longest
+                             : shortest) {}
 
   int length() const { return length_; }
   bool couldBeLonger() const { return adapts_ && length_ < longest; }

@@ -32,12 +32,17 @@ class SolutionMethod {
     throw std::logic_error("This method does not run in single precision.");
   }
 
+  /// Whether an application costs so much more than orthogonalising that cycles should be long from the start.
+  virtual bool isCostly() const { return false; }
+
   /// Whether a unit vector v with |A M v| = growth shows a fault that recover() should look into.
   virtual bool isSuspicious(double /*growth*/) const { return false; }
-  /// Tells how a full cycle went, so that the method can tune itself.
-  virtual void review(const Convergence& /*seen*/) {}
+  /// Tells how a full cycle went, so that the method can tune itself. Returns whether it has become another method.
+  virtual bool review(const Convergence& /*seen*/) { return false; }
   /// Called when the solve goes badly. Returns whether the method found a remedy.
   virtual bool recover() { return false; }
+  /// Called before the solve is given up. Returns whether the method has become another one.
+  virtual bool giveWay() { return false; }
   /// Whether the method's guarantee is known not to hold, so that slow progress is not worth waiting for.
   virtual bool isOutsideGuarantee() { return false; }
 };

@@ -2,6 +2,7 @@
 #define SCHISMA_WATCHDOG_HPP
 
 #include <cmath>
+#include <vector>
 
 namespace Schisma {
 
@@ -20,7 +21,10 @@ class Watchdog {
   bool fellShort() const { return fellShort_; }
   /// Whether run after run estimates progress and makes none, as at the limit of rounding.
   bool isAtFloor() const { return emptyRuns_ >= 3; }
-  bool isStalled(int iteration) const { return iteration - lastGain_ > 50 + lastGain_ / 4; }
+  /// Whether the residual has hardly fallen for a long time, and is levelling off.
+  bool isStalled(int iteration) const {
+    return iteration - lastGain_ > 50 + (lastGain_ - start_) / 4 && !fallsSteadily();
+  }
   /// Whether six digits would take more than about a thousand iterations.
   bool isSlow(int iteration) const { return iteration - lastStride_ > 100; }
   /// How far the residual stands above the smallest one seen.
@@ -35,11 +39,21 @@ class Watchdog {
     bool beat(double newTrue, double newOwn, double factor);
   };
 
+  struct Sample {
+    int iteration;
+    double ownNorm;
+  };
+
+  /// A front that crosses the domain lowers the residual very slowly, but goes on doing so.
+  bool fallsSteadily() const;
+
+  std::vector<Sample> sinceGain_;
   double previousOwn_ = 0;
   bool fellShort_ = false;
   int emptyRuns_ = 0;
   double growth_ = 1;
   Marks gain_, stride_;
+  int start_ = 0;
   int lastGain_ = 0;
   int lastStride_ = 0;
 };

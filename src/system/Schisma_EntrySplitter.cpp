@@ -124,6 +124,12 @@ template <class Real, class Device>
 SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(const Input& input, const SystemSettings& settings,
                                                             Space<Real, Device>& space) {
   RowValues<Real> matrix = input.matrix;
+  const std::complex<double> turn = settings.remedy.turn();
+  Array<Real, Device> turned;
+  if (turn != 1.0) {
+    turned = turnedValues<Device>(matrix.values, graph_.entries, turn.real(), turn.imag());
+    matrix.values = turned.data();
+  }
   Halo<Real, Device> mirrors(graph_.mirrorExchange, graph_.sentEntries);
   mirrors.start(matrix.values, matrix.planes, 1, matrix.planes);
   matrix.received = mirrors.finish();
@@ -134,10 +140,11 @@ SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(const Input& input, 
   });
   split.scaling = scaled.scaling;
   split.isFixed = scaler_.isFixed();
+  split.isWeak = scaler_.isWeak();
   split.hasNegativeDiagonal = scaled.hasNegativeDiagonal;
   split.isComplex = space.ranks().any(hasImaginaryPart<Device>(matrix, graph_.entries));
 
-  Halo<Real, Device> leftHalo(graph_.vectorExchange, graph_.sentRows);
+  Halo<Real, Device> leftHalo = buffers_->halo.twin();
   CellSplitter<Real> splitter{withGhosts(split.scaling.left.data(), leftHalo),
                               withGhosts(split.scaling.right.data(), buffers_->halo), split.scaling.sign,
                               scaled.diagonal, settings.isModified()};
@@ -160,10 +167,12 @@ SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(const Input& input, 
     splitter.noise = 0;
     store(matrix, splitter, space, full_, split);
   }
-  std::array bytes{static_cast<double>(split.bytesRead.hermitian), static_cast<double>(split.bytesRead.skew)};
-  space.ranks().sum(bytes.data(), bytes.size());
+  std::array totals{static_cast<double>(split.bytesRead.hermitian), static_cast<double>(split.bytesRead.skew),
+                    sumOf<Device>(split.isWeak.data(), graph_.rows)};
+  space.ranks().sum(totals.data(), totals.size());
   split.shape = shape_;
-  split.shape.hasSparseSkew = 2 * bytes[1] < bytes[0];
+  split.shape.hasSparseSkew = 2 * totals[1] < totals[0];
+  split.shape.isSaddlePoint = 100 * totals[2] > globalRows_;
   split.shape.hasTwoSets =
       sets_ && hasUnitDiagonal && !settings.isModified() && setsStillHold(*split.halves.skew, space);
   return split;

@@ -47,6 +47,9 @@ class Halo {
     makeRoom(2);
   }
 
+  /// The same pattern with buffers of its own.
+  Halo twin() const { return {exchange_, sentItems_}; }
+
   /// Number k of item i is from[i * itemStride + k * planeStride].
   void start(const T* from, std::ptrdiff_t itemStride, std::ptrdiff_t planeStride, int width) {
     if (isIdle()) return;

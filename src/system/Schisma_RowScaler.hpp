@@ -4,7 +4,7 @@
 #include "Schisma_CellValues.hpp"
 #include "Schisma_Errors.hpp"
 #include "Schisma_Exchange.hpp"
-#include "Schisma_ScalingKernels.hpp"
+#include "Schisma_RowFactorKernels.hpp"
 #include "Schisma_Space.hpp"
 #include "Schisma_SplitMatrix.hpp"
 
@@ -31,9 +31,11 @@ class RowScaler {
       : order_(std::move(order)),
         diagonalColumn_(std::move(diagonalColumn)),
         right_(allocate<Real, Device>("scaling", paddedRows(rows))),
-        isFixed_(allocate<bool, Device>("fixed rows", rows)) {}
+        isFixed_(allocate<bool, Device>("fixed rows", rows)),
+        isWeak_(allocate<bool, Device>("weak rows", rows)) {}
 
   const Array<bool, Device>& isFixed() const { return isFixed_; }
+  const Array<bool, Device>& isWeak() const { return isWeak_; }
 
   /// Collective. `weights` stand in for H's diagonal unless they are null.
   template <class Reader>
@@ -45,10 +47,19 @@ class RowScaler {
     const auto scratch = space.borrow();
     const RowSurvey<Real> survey{space.rows(), diagonal.data, largest.data};
     surveyRows<Device>(reader.matrix, diagonalColumn_.data(), survey, order_.data());
-    const SurveySummary summary = overAllRanks(summarize<Device>(survey), ranks);
+    SurveySummary summary = overAllRanks(summarize<Device>(survey), ranks);
     if (!std::isfinite(summary.largestEntry)) throw NotFiniteError("The matrix holds NaN or infinity.");
 
     markFixedRows<Device>(survey, isFixed_.data());
+    markWeakRows<Device>(survey, isWeak_.data());
+    Array<Real, Device> rowFactors;
+    Halo<Real, Device> factorHalo = halo.twin();
+    const bool hasRowFactors = settings.remedy.factors != RowRemedy::Factors::None;
+    if (hasRowFactors) {
+      rowFactors = findRowFactors(reader, survey, settings.remedy, space, halo);
+      applyRowFactors<Device>(rowFactors.data(), survey);
+      summary = overAllRanks(summarize<Device>(survey), ranks);
+    }
 
     const double unit = unitNear(summary.largestEntry);
     const double vote = summary.coupledVote != 0 ? summary.coupledVote : summary.vote;
@@ -64,7 +75,8 @@ class RowScaler {
         weights = scratch.data;
       }
       if (ranks.any(inverseRoots<Device>(survey, weights, right_.data()))) {
-        schurDiagonal(reader, survey, withGhosts(right_.data(), halo), scratch.data);
+        schurDiagonal(reader, survey, withGhosts(right_.data(), halo), scratch.data,
+                      hasRowFactors ? withGhosts(rowFactors.data(), factorHalo) : RowNumbers<Real>());
         const bool rescaleIsolated = weights == survey.diagonal && summary.largestOffDiagonal > 0;
         const auto left = allocate<Real, Device>("left scaling", survey.rows);
         if (ranks.any(mendFactors<Device>(survey, scratch.data, unit, scaling.sign, rescaleIsolated, left.data(),
@@ -76,6 +88,10 @@ class RowScaler {
 
     auto extremes = scaledExtremes<Device>(survey, scaling.sign, scaling.left.data(), right_.data());
     ranks.largest(extremes.data(), extremes.size());
+    if (hasRowFactors) {
+      scaling.left = entrywiseProduct<Device>(survey.rows, scaling.left.data(), rowFactors.data());
+      extremes[2] = ranks.largest(scaledExtremes<Device>(survey, 1, scaling.left.data(), right_.data())[2]);
+    }
     const double lowest = -extremes[0];
     const double highest = extremes[1];
     scaling.largestLeft = extremes[2];
@@ -84,6 +100,33 @@ class RowScaler {
   }
 
  private:
+  template <class Reader>
+  static Array<Real, Device> findRowFactors(const Reader& reader, const RowSurvey<Real>& survey,
+                                            const RowRemedy& remedy, Space<Real, Device>& space,
+                                            Halo<Real, Device>& halo) {
+    const auto factors = allocate<Real, Device>("row factors", survey.rows);
+    BlockStorage<Real, Device> storage;
+    const Block<Real> work = storage.block(survey.rows, 5, 1);
+    const CouplingSums<Real> sums{work.plane(0), work.plane(1), work.plane(2)};
+    Real* const weights = work.plane(3);
+    Halo<Real, Device> weightHalo = halo.twin();
+    const auto sum = [&](bool weakRowsOnly) {
+      couplingWeights<Device>(survey, factors.data(), weakRowsOnly ? nullptr : sums.column, weights);
+      sumCouplings(reader, survey, withGhosts(factors.data(), halo), withGhosts(weights, weightHalo), weakRowsOnly,
+                   sums);
+    };
+    const bool divides = remedy.factors != RowRemedy::Factors::Signs;
+    startRowFactors<Device>(survey, divides, factors.data());
+    sum(true);
+    matchWeakRows<Device>(survey, sums, divides, factors.data());
+    space.fill(work.onePlane(4), 0);
+    for (int sweep = 0; sweep < remedy.sweeps; ++sweep) {
+      sum(false);
+      balanceRows<Device>(survey, sums, sweep / (sweep + 4.0), work.plane(4), factors.data());
+    }
+    return factors;
+  }
+
   static SurveySummary overAllRanks(const SurveySummary& local, const Ranks& ranks) {
     std::array maxima{local.largestEntry, local.largestOffDiagonal};
     std::array sums{local.coupledVote, local.vote};
@@ -97,7 +140,7 @@ class RowScaler {
 
   Array<int, Device> order_, diagonalColumn_;
   Array<Real, Device> right_;
-  Array<bool, Device> isFixed_;
+  Array<bool, Device> isFixed_, isWeak_;
 };
 
 }  // namespace Schisma

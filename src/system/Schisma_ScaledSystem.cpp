@@ -96,11 +96,32 @@ void ScaledSystem<Scalar, LO, GO, Node>::storeIn(Precision precision) {
 }
 
 template <class Scalar, class LO, class GO, class Node>
+void ScaledSystem<Scalar, LO, GO, Node>::rescale(const RowRemedy& remedy) {
+  settings_.remedy = remedy;
+  fill();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto ScaledSystem<Scalar, LO, GO, Node>::rowFactors() -> Teuchos::RCP<const Tpetra::Vector<Scalar, LO, GO, Node>> {
+  if (settings_.remedy.factors == RowRemedy::Factors::None) return Teuchos::null;
+  const auto factors = Teuchos::rcp(new Tpetra::Vector<Scalar, LO, GO, Node>(layout_->rowMap()));
+  const auto ratio = space_->borrow();
+  space_->fill(ratio, 0);
+  const auto& scaling = split_.scaling;
+  loadColumn<Device>(scaling.left.data(), RowWeights<Real>{scaling.right.data(), true}, scaling.sign,
+                     ratio.onePlane(0));
+  storeColumn<Device>(ratio, RowWeights<Real>{nullptr, false, false, scaling.order.data()}, 1, 0,
+                      reinterpret_cast<Real*>(factors->getLocalViewDevice(Tpetra::Access::OverwriteAll).data()));
+  return factors;
+}
+
+template <class Scalar, class LO, class GO, class Node>
 void ScaledSystem<Scalar, LO, GO, Node>::fill() {
   split_ = {};
   if (hasEntries()) split_.scaling.order = splitter_->order();
   layout_->setScaling(split_.scaling);
   hasEntries() ? splitEntries() : splitOperator();
+  split_.scaling.turn = settings_.remedy.turn();
   layout_->setScaling(split_.scaling);
   addSum(split_.halves, settings_.isModified(), *space_);
   addSum(split_.singleHalves, settings_.isModified(), *singleSpace_);
@@ -141,7 +162,9 @@ void ScaledSystem<Scalar, LO, GO, Node>::splitOperator() {
   if (!operands_.hermitianPart.is_null()) {
     split_.halves = {wrap(operands_.hermitianPart, {}), wrap(operands_.skewPart, {turn})};
   } else if (operands_.matrix->hasTransposeApply()) {
-    split_.halves = {wrap(operands_.matrix, {0.5, 0.5}), wrap(operands_.matrix, {0.5 * turn, -0.5 * turn})};
+    const std::complex<double> half = 0.5 * settings_.remedy.turn();
+    split_.halves = {wrap(operands_.matrix, {half, std::conj(half)}),
+                     wrap(operands_.matrix, {half * turn, -std::conj(half) * turn})};
   } else {
     throw std::invalid_argument(
         "HSS cannot split this operator: it has no entries and no transposed apply. Supply a Tpetra::RowMatrix, an "

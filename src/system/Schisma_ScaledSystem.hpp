@@ -27,6 +27,13 @@ class ScaledSystem {
   /// Stores H and S anew unless they are in this precision already. Earlier operators of split() are then void.
   void storeIn(Precision precision);
 
+  /// Likewise, under another remedy.
+  void rescale(const RowRemedy& remedy);
+  /// sign * left / right on the row map, by which a remedy with factors multiplies the equations; otherwise null.
+  Teuchos::RCP<const Tpetra::Vector<Scalar, LO, GO, Node>> rowFactors();
+
+  /// It differs between any two objects, so that a method can tell whether its graph work still holds.
+  const std::shared_ptr<const int>& identity() const { return identity_; }
   const Inputs& operands() const { return operands_; }
   const SystemSettings& settings() const { return settings_; }
   bool hasEntries() const { return splitter_.has_value(); }
@@ -43,6 +50,7 @@ class ScaledSystem {
   void splitEntries();
   void splitOperator();
 
+  std::shared_ptr<const int> identity_ = std::make_shared<const int>();
   Inputs operands_;
   SystemSettings settings_;
   MatrixRows<Scalar, LO, GO, Node> rows_;

@@ -13,7 +13,8 @@
 
 namespace Schisma {
 
-/// The method works on  sign * diag(left) A diag(right).  The factors are equal but in isolated rows.
+/// The method works on  turn * sign * diag(left) A diag(right).  The factors are equal but in isolated rows, and under
+/// a RowRemedy.
 template <class Real, class Device>
 struct RowScaling {
   Array<Real, Device> left, right;
@@ -24,6 +25,8 @@ struct RowScaling {
   double largestLeft = 1;
   /// The user's local row for each row of a Block; empty if they are the same.
   Array<int, Device> order{};
+  /// Layout leaves this out: multiply each solution of the scaled system by it.
+  std::complex<double> turn = 1;
 };
 
 /// A disc that is known to hold every eigenvalue of H or of S.
@@ -51,6 +54,7 @@ struct SplitMatrix {
   PerHalf<std::size_t> bytesRead;  ///< by one product on this rank
   MatrixShape shape;
   Array<bool, Device> isFixed;  ///< the rows of Dirichlet points; empty for an operator without entries
+  Array<bool, Device> isWeak;   ///< likewise, those with next to no diagonal
   bool hasNegativeDiagonal = false;
   bool isComplex = false;  ///< whether any rank stores imaginary parts
 };

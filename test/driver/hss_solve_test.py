@@ -7,6 +7,7 @@ import gzip
 import json
 import os
 import pty
+import re
 import resource
 import subprocess
 import sys
@@ -113,6 +114,17 @@ class Usage(InFolder):
         self.assertEqual(self.solve("--size=8", f"--xml={printed}")["history"], self.solve("--size=8")["history"])
         self.assertEqual(self.run_program("--print-reference").stdout, (CHECKOUT / "docs/parameters.md").read_text())
 
+    def test_a_partitioned_file_comes_back_in_its_own_order(self):
+        # A wave on a line, field by field: runs of rows would put each field on ranks of its own.
+        n = 60
+        lines = [f"{i} {i} {1 + i / n}" for i in range(1, 2 * n + 1)]
+        for i in range(1, n):
+            lines += [f"{i} {n + i} 9", f"{n + i} {i} -9", f"{i + 1} {n + i} -9", f"{n + i} {i + 1} 9"]
+        matrix = self.write("a.mtx", BANNER + f"{2 * n} {2 * n} {len(lines)}\n" + "\n".join(lines) + "\n")
+        b = [(7 * i % 11) - 4.5 for i in range(2 * n)]
+        self.solve(f"--matrix={matrix}", "--rhs=" + self.write_vector(b), "--solution=x.mtx", ranks=3)
+        self.assertLess(residual(matrix, self.folder / "x.mtx", b), 1.01e-8)
+
     def test_stock_solvers_and_flexible_ones(self):
         stock = self.solve("--size=8", "--theta=10", self.deck("Solver Type: TFQMR;Prec Type: RILUK"))
         self.assertIsNone(stock["gamma"])
@@ -195,16 +207,111 @@ def index_of(folder):
         return [(str(Path(SHARED) / folder / row["file"]), row) for row in csv.DictReader(file, delimiter="\t")]
 
 
+def column_of(path):
+    rows, _, entries = read_matrix_market(path)
+    return [entries.get((i, 0), 0) for i in range(rows)]
+
+
+CASES = Path(SHARED) / "cases"
+needs_cases = unittest.skipUnless(CASES.is_dir(), f"there is no {CASES}")
+GMRES_WITH_RILUK = 'Solver Type: GMRES;Prec Type: RILUK;Prec Settings:;  "fact: iluk level-of-fill": 1'
+
+
 class PublicFiles(InFolder):
+    def method(self, name):
+        return self.deck(f'Solver Settings:;  Method: "{name}"')
+
+    def solve_case(self, name, *options, **more):
+        return self.solve(f"--matrix={CASES}/{name}.mtx.gz", f"--rhs={CASES}/{name}.rhs.mtx.gz", "--solution=x.mtx",
+                          *options, **more)
+
+    def check_solution(self, name, right_result):
+        """x.mtx must solve the case, and have the values that the index gives."""
+        b = column_of(CASES / f"{name}.rhs.mtx.gz")
+        self.assertLess(residual(CASES / f"{name}.mtx.gz", self.folder / "x.mtx", b), 1.01e-8)
+        x = column_of(self.folder / "x.mtx")
+        for norm in re.findall(r"norm of x (\d+\.\d+)", right_result):
+            # In oseen, a random residual of 1e-8 is already an error of 1e-6.
+            self.assertAlmostEqual(sum(abs(value) ** 2 for value in x) ** 0.5 / float(norm), 1,
+                                   delta=1e-4 if name == "oseen" else 1e-5)
+        for index, value in re.findall(r"x\[(\d+)\] = (\d+\.\d+)", right_result):
+            self.assertAlmostEqual(x[int(index)], float(value), delta=1e-5)
+        if name == "upwind-chain":
+            self.assertLess(max(abs(value - i) for i, value in enumerate(x, 1)), 1e-3)
+
+    @needs_cases
+    def test_every_case_gives_its_right_result(self):
+        with open(CASES / "INDEX.tsv", newline="") as file:
+            cases = {row["name"]: row["right result"] for row in csv.DictReader(file, delimiter="\t")}
+        for name, right_result in cases.items():
+            for ranks in (1, 3):
+                with self.subTest(name, ranks=ranks):
+                    if name == "empty-rows":
+                        self.assertRegex(self.solve_case(name, status=1, ranks=ranks)["message"], r"row 1 .*is empty")
+                        continue
+                    self.solve_case(name, ranks=ranks)
+                    self.check_solution(name, right_result)
+            # The index counts the iterations of one-level HSS, with the remedy applied by hand.
+            for by_hand in re.findall(r"(\d+) iterations", right_result):
+                with self.subTest(name, method="HSS"):
+                    self.assertLessEqual(self.solve_case(name, self.method("HSS"))["iterations"], 2 * int(by_hand))
+                    self.check_solution(name, right_result)
+
+    @needs_cases
+    def test_one_level_gives_a_true_reason_for_the_upwind_chain(self):
+        report = self.solve_case("upwind-chain", self.method("HSS"), status=(0, 1))
+        self.assertIn(report["reason"], ("converged", "maximum iterations"))
+        self.assertNotRegex(report["message"], "singular|rounding")
+
+    @needs_cases
+    def test_every_method_solves_consistent_empty_rows(self):
+        for method in ("HSS", "Incomplete LU", "HSS Multigrid"):
+            with self.subTest(method):
+                if "with MueLu" in self.run_program("--size=4", self.method(method)).stderr:
+                    self.skipTest("this build has no MueLu")
+                self.assertEqual(self.solve_case("empty-rows-consistent", self.method(method))["method"], method)
+                self.check_solution("empty-rows-consistent", "")
+
+    @needs_cases
+    def test_the_report_tells_method_scaling_and_both_residuals(self):
+        report = self.solve_case("two-signs")
+        self.assertIn(report["method"], ("HSS", "HSS Multigrid", "Incomplete LU"))
+        self.assertIn(f"{report['method']}: {report['method_reason']}", self.done.stdout)
+        self.assertEqual((report["row_scaling"], report["turn_degrees"]), ("signs", 0))
+        self.assertIn("some rows negated", self.done.stdout)
+        self.assertNotIn("not definite", self.done.stderr)
+        self.assertNotEqual(self.solve_case("turned")["turn_degrees"], 0)
+
+        report = self.solve_case("neumann-rows")
+        b, x = column_of(CASES / "neumann-rows.rhs.mtx.gz"), column_of(self.folder / "x.mtx")
+        left, sizes = list(b), [0] * len(b)
+        for (i, j), value in read_matrix_market(CASES / "neumann-rows.mtx.gz")[2].items():
+            left[i] -= value * x[j]
+            sizes[i] = max(sizes[i], abs(value))
+        of_left, of_b = (sum(abs(value / size) ** 2 for value, size in zip(each, sizes)) ** 0.5 for each in (left, b))
+        self.assertAlmostEqual(report["equilibrated_residual"], of_left / of_b, delta=0.01 * of_left / of_b + 1e-14)
+
+    @needs_cases
+    def test_warns_when_penalty_rows_fool_another_solver(self):
+        report = self.solve_case("penalty", self.deck(GMRES_WITH_RILUK), status=(0, 1))
+        self.assertIsNone(report["method"])
+        self.assertLessEqual(report["residual"], 1e-8)
+        self.assertGreater(report["equilibrated_residual"], 1e-6)
+        self.assertIn("warning: A few large rows hide", self.done.stderr)
+        self.assertLessEqual(self.solve_case("penalty")["equilibrated_residual"], 1e-6)
+        self.assertNotIn("warning", self.done.stderr)
+
     def test_definite_matrices_need_no_settings(self):
         for path, row in index_of("matrices"):
             if row["H is"] == "indefinite":
                 continue
             with self.subTest(row["file"]):
-                one, three = (self.solve(f"--matrix={path}", ranks=ranks) for ranks in (1, 3))
+                # The factorisation works on each rank's block, so only HSS is the same on any number of ranks.
+                one, three = (self.solve(f"--matrix={path}", self.method("HSS"), ranks=ranks) for ranks in (1, 3))
                 self.assertLessEqual(abs(one["iterations"] - three["iterations"]), 0.05 * one["iterations"])
                 self.assertNotEqual(one["definiteness"], "indefinite")
                 self.solve(f"--matrix={path}", "--rhs=" + self.write_vector([1] * one["rows"]))
+                self.solve(f"--matrix={path}", ranks=3)
                 b = [(7 * i % 11) - 4.5 for i in range(one["rows"])]
                 self.solve(f"--matrix={path}", "--rhs=" + self.write_vector(b), "--solution=x.mtx")
                 self.assertLess(residual(path, self.folder / "x.mtx", b), 1.01e-8)
@@ -219,14 +326,21 @@ class PublicFiles(InFolder):
                     self.assertTrue(0.999 * truth <= found <= 1.15 * truth + 1e-12, (found, truth))
 
     def test_indefinite_matrices_warn_and_end_honestly(self):
+        solved_by_riluk = 0
         for path, row in index_of("matrices"):
             if row["H is"] == "indefinite":
                 with self.subTest(row["file"]):
-                    report = self.solve(f"--matrix={path}", status=(0, 1))
-                    self.assertIn("not definite", self.done.stderr)
+                    riluk_solves = self.run_program(f"--matrix={path}", self.deck(GMRES_WITH_RILUK)).returncode == 0
+                    solved_by_riluk += riluk_solves
+                    report = self.solve(f"--matrix={path}", status=0 if riluk_solves else (0, 1))
+                    if (report["row_scaling"], report["turn_degrees"]) == ("none", 0):
+                        self.assertIn("not definite", self.done.stderr)
+                    elif report["definiteness"] != "indefinite":
+                        self.assertNotIn("not definite", self.done.stderr)
                     is_solved = report["residual"] <= 1e-8
                     self.assertEqual(report["reason"], "converged" if is_solved else "H is not definite")
                     self.assertLess(report["iterations"], 1000)
+        self.assertGreater(solved_by_riluk, 0)
 
     def test_every_format_reads_to_the_right_numbers(self):
         # As the right-hand sides of an identity matrix, a file comes back as the solution.

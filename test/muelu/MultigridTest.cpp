@@ -87,7 +87,7 @@ TEUCHOS_UNIT_TEST(Multigrid, OnlySmoothsIfHIsDiagonal) {
 }
 
 TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
-  const List list = List().set("Maximum Iterations", 100).set("Convergence Tolerance", 1e-6);
+  const List list = List().set("Maximum Iterations", 100).set("Convergence Tolerance", 1e-6).set("Method", "HSS");
   const auto closed = model<double>("glazing", 150, 1500);
   TEST_ASSERT(solved(problemOf<double>(closed), list)->getStopMessage().find("HSS Multigrid") != std::string::npos);
   const auto M = Schisma::Factory::create("HSS Multigrid", closed);

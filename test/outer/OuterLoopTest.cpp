@@ -14,7 +14,10 @@ class Identity : public Schisma::SolutionMethod<double> {
     space_.assign(z, 1, r);
     ++applications_;
   }
-  void review(const Schisma::Convergence& /*seen*/) override { lengths.push_back(std::exchange(applications_, 0)); }
+  bool review(const Schisma::Convergence& /*seen*/) override {
+    lengths.push_back(std::exchange(applications_, 0));
+    return false;
+  }
 
   std::vector<int> lengths;
 

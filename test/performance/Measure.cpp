@@ -1,7 +1,6 @@
 // The measurements of benchmark.py that hss-solve cannot make. Each prints JSON objects, one to a line.
 //
-//   hss-measure lists|costs|kernel PROBLEM SIZE THETA
-//   hss-measure steps PROBLEM SIZE THETA LIST
+//   hss-measure lists|costs|kernel|steps PROBLEM SIZE THETA
 #include <malloc.h>
 
 #include <Tpetra_Core.hpp>
@@ -16,6 +15,7 @@
 #include "Schisma_Partition.hpp"
 #include "Schisma_Register.hpp"
 #include "Schisma_Solve.hpp"
+#include "Server.hpp"
 #include "TwoSteps.hpp"
 
 namespace {
@@ -25,6 +25,9 @@ using Matrix = Teuchos::RCP<const Gallery::Matrix<double>>;
 using Vectors = Gallery::Vectors<double>;
 using Operator = Tpetra::Operator<SCHISMA_TPETRA_TYPES(double)>;
 using HSS = Ifpack2::HSS<Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(double)>>;
+
+/// hss-solve checks a solution outside the time that it reports.
+constexpr double secondsForChecks = 0.03;
 
 template <class Work>
 double medianSeconds(int repeats, const Work& work) {
@@ -70,26 +73,44 @@ void solveLists(const Matrix& A) {
   }
 }
 
-/// Solves the first system, and then, from zero, the same matrix with the values of the next.
+/// For each request, solves the first system, and then, from zero, the same matrix with the values of the next.
 template <class Scalar>
-void solveSteps(const std::array<Gallery::ModelProblem, 2>& steps, const std::string& xml) {
-  auto A = Gallery::buildMatrix<Scalar>(steps[0], Tpetra::getDefaultComm());
+void serveSteps(const std::array<Gallery::ModelProblem, 2>& problems) {
+  const auto comm = Tpetra::getDefaultComm();
+  auto A = Gallery::buildMatrix<Scalar>(problems[0], comm);
   // As in hss-solve: files, which bring a right-hand side, are partitioned.
-  const auto map = steps[0].rightHandSide ? Driver::partition(*A->getCrsGraph()) : A->getRowMap();
+  const auto map = problems[0].rightHandSide ? Driver::partition(*A->getCrsGraph()) : A->getRowMap();
   A = Driver::movedTo<Scalar>(map, A);
-  const auto b = Gallery::buildRightHandSide<Scalar>(steps[0], A->getRangeMap());
-  Driver::Solve<Scalar> solver(deckOf(xml));
-  for (const int step : {0, 1}) {
-    if (step > 0) {
-      const auto next = Driver::movedTo<Scalar>(map, Gallery::buildMatrix<Scalar>(steps[1], A->getComm()));
-      A->resumeFill();
-      Kokkos::deep_copy(A->getLocalMatrixDevice().values, next->getLocalMatrixDevice().values);
-      A->fillComplete();
+  const auto next = Driver::movedTo<Scalar>(map, Gallery::buildMatrix<Scalar>(problems[1], comm));
+  const auto b = Gallery::buildRightHandSide<Scalar>(problems[0], map);
+  const auto solve = [&](double cap, int steps, const std::string& xml) {
+    Driver::Solve<Scalar> solver(deckOf(xml));
+    for (int step = 0; step < steps; ++step) {
+      if (step > 0) {
+        A->resumeFill();
+        Kokkos::deep_copy(A->getLocalMatrixDevice().values, next->getLocalMatrixDevice().values);
+        A->fillComplete();
+      }
+      const auto x = Teuchos::rcp(new Gallery::Vectors<Scalar>(map, 1));
+      Benchmark::setCap(cap > 0 ? cap + secondsForChecks : 0);
+      const Driver::Report report = solver.run(A, b, x);
+      Benchmark::setCap(0);
+      printReport(report);
     }
-    malloc_trim(0);  // or the solver would find pages that building the matrix has touched
-    if (A->getComm()->getRank() == 0) std::cout << "start" << std::endl;
-    printReport(solver.run(A, b, Teuchos::rcp(new Gallery::Vectors<Scalar>(A->getDomainMap(), 1))));
-  }
+  };
+  if (comm->getSize() == 1) return Benchmark::serve(solve);
+
+  // A child cannot take its parent's place among the ranks, so they serve one request, without a cap.
+  std::string line;
+  if (comm->getRank() == 0) std::getline(std::cin, line);
+  Ranks(comm).broadcast(line);
+  std::istringstream request(line);
+  double cap = 0;
+  int steps = 0;
+  std::getline(request >> cap >> steps >> std::ws, line);
+  malloc_trim(0);
+  solve(0, steps, line);
+  if (comm->getRank() == 0) std::cout << "end" << std::endl;
 }
 
 /// Notes the size of the heap whenever a solver asks whether to stop.
@@ -210,13 +231,13 @@ int main(int argc, char** argv) {
       modes.at(arguments[0])(Gallery::buildMatrix<double>(steps[0], Tpetra::getDefaultComm()));
 #ifdef SCHISMA_WITH_COMPLEX
     } else if (steps[0].isComplex) {
-      solveSteps<std::complex<double>>(steps, arguments.at(4));
+      serveSteps<std::complex<double>>(steps);
 #endif
     } else {
-      solveSteps<double>(steps, arguments.at(4));
+      serveSteps<double>(steps);
     }
   } catch (const std::exception& error) {
-    std::cerr << "usage: hss-measure lists|costs|kernel|steps PROBLEM SIZE THETA [LIST]\n" << error.what() << '\n';
+    std::cerr << "usage: hss-measure lists|costs|kernel|steps PROBLEM SIZE THETA\n" << error.what() << '\n';
     return 2;
   }
   return 0;

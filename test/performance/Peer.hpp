@@ -40,12 +40,6 @@ class Peer {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
   }
 
-  /// Starts the benchmark's time cap.
-  static void announce() {
-    std::puts("start");
-    std::fflush(stdout);
-  }
-
   static void report(int iterations, double residual, double seconds) {
     std::printf("{\"iterations\": %d, \"residual\": %g, \"setup_seconds\": 0, \"solve_seconds\": %g}\n", iterations,
                 std::isfinite(residual) ? residual : 1, seconds);

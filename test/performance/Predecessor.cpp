@@ -24,7 +24,6 @@ int main(int argc, char** argv) {
   A.FillComplete();
   for (int i = 0; i < peer.rows(); ++i) b[i] = peer.rightHandSide(i);
 
-  Peer::announce();
   const double start = Peer::now();
   Ifpack_IHSS preconditioner(&A);
   preconditioner.Initialize();

@@ -1,6 +1,7 @@
 #include "Schisma_HssMethod.hpp"
 
 #include "Schisma_ExternalSolvers.hpp"
+#include "Schisma_RemedySearch.hpp"
 
 namespace Schisma {
 namespace {
@@ -13,6 +14,14 @@ constexpr double finestSingleTolerance = 1e-4;
 
 /// With true bounds the preconditioned matrix stays near a disc of radius 1; outside them a polynomial explodes.
 constexpr double suspiciousGrowth = 10;
+
+/// The user's own halves, shift matrix and inverses belong to the equations as they were written.
+template <class Inputs>
+bool takesRemedy(const Settings& settings, const Inputs& operands) {
+  return settings.scaling == Scaling::Diagonal && settings.splitting == SplittingKind::HSS &&
+         operands.metric.is_null() && operands.hermitianPart.is_null() &&
+         settings.hermitian.external() != InnerSolver::Operator && settings.skew.external() != InnerSolver::Operator;
+}
 
 ProbeRequest requestFor(const Settings& settings) {
   ProbeRequest request{settings.splitting,  {settings.hermitian.bound, settings.skew.bound},
@@ -40,14 +49,19 @@ template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::compute(const Inputs& operands, const Settings& settings, OuterLoop outer) {
   sweep_.reset();
   singleSweep_.reset();
-  const SystemSettings wanted{settings.scaling, settings.scalingWasChosen, settings.splitting,
-                              highestPrecision(settings, !operands.metric.is_null())};
+  SystemSettings wanted{settings.scaling, settings.scalingWasChosen, settings.splitting,
+                        highestPrecision(settings, !operands.metric.is_null())};
+  // A next time step most likely needs the remedy of the last, under which it will look much the same.
+  if (measured_ && takesRemedy(settings, operands) && settings.setsUpLike(measured_->settings))
+    wanted.remedy = measured_->spectrum.rowRemedy;
   if (!system_ || !system_->refill(operands, wanted)) {
     analyse(operands);
+    wanted.remedy = {};
     system_->refill(operands, wanted);
   }
+  if (!wanted.remedy.isNone() && !RowSumSizes(split()).growthSince(measured_->sizes)) system_->rescale({});
   outer_ = outer;
-  checkedBounds_ = lookedForIndefinite_ = false;
+  checkedBounds_ = lookedForIndefinite_ = lookedForRemedy_ = false;
   trials_ = {};
 
   const double unit = split().scaling.unit;
@@ -66,17 +80,58 @@ void HssMethod<Scalar, LO, GO, Node>::compute(const Inputs& operands, const Sett
 template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::measure() {
   const RowSumSizes sizes(split());
-  const bool mayReuse = measured_ && plan_.isForEasyStep && settings_.setsUpLike(measured_->settings) &&
+  const bool mayReuse = measured_ && (plan_.isForEasyStep || needsOnlyRoughBounds_) &&
+                        settings_.setsUpLike(measured_->settings) &&
                         settings_.estimatorStart != EstimatorStart::Previous && system_->operands().metric.is_null();
   if (const auto growth = mayReuse ? sizes.growthSince(measured_->sizes) : std::nullopt) {
     spectrum_ = measured_->spectrum;
     spectrum_.lambdaMax *= growth->hermitian;
     spectrum_.skewNorm *= growth->skew;
-    if (makePlan(spectrum_, settings_, outer_).isForEasyStep) return;
+    if (needsOnlyRoughBounds_ || makePlan(spectrum_, settings_, outer_).isForEasyStep) return;
   }
+  probe();
+  if (spectrum_.definiteness == Definiteness::Indefinite && system_->settings().remedy.isNone()) rescale();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void HssMethod<Scalar, LO, GO, Node>::probe() {
   measured_.reset();
   spectrum_ = probe_->measure(split(), requestFor(settings_));
-  measured_ = {spectrum_, sizes, settings_};
+  spectrum_.rowRemedy = system_->settings().remedy;
+  measured_ = {spectrum_, RowSumSizes(split()), settings_};
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool HssMethod<Scalar, LO, GO, Node>::rescale() {
+  const Inputs& operands = system_->operands();
+  if (std::exchange(lookedForRemedy_, true) || !takesRemedy(settings_, operands)) return false;
+  const bool mayTurn = planesOf<Scalar> == 2 && (split().isComplex || !system_->hasEntries()) &&
+                       !isExternal(settings_.hermitian.external()) && !isExternal(settings_.skew.external());
+  if (!mayTurn && !system_->hasEntries()) return false;
+  const auto scoreOf = [&](const RowRemedy& remedy) {
+    try {
+      if (!remedy.isNone() || !system_->settings().remedy.isNone()) system_->rescale(remedy);
+      return probe_->scoreDefiniteness(split());
+    } catch (const NotFiniteError&) {
+      return -HUGE_VAL;
+    }
+  };
+  const RowRemedy found = findRemedy(scoreOf, system_->hasEntries(), mayTurn);
+  system_->rescale(found);
+  if (!found.isNone() || !spectrum_.rowRemedy.isNone()) probe();
+  return !found.isNone();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool HssMethod<Scalar, LO, GO, Node>::giveWay() {
+  if (lookedForRemedy_ || !spectrum_.rowRemedy.isNone() || !takesRemedy(settings_, system_->operands()) ||
+      !provesIndefinite())
+    return false;
+  const bool found = rescale();
+  if (found) trials_ = {};
+  // The search has stored H and S anew, whatever it found.
+  adopt(found ? makePlan(spectrum_, settings_, outer_) : Plan(plan_));
+  return found;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -125,7 +180,8 @@ void HssMethod<Scalar, LO, GO, Node>::apply(const MultiVector& X, MultiVector& Y
   const auto block = space().borrow(static_cast<int>(X.getNumVectors()));
   layout().loadAll(X, {adjoint ? Side::Solution : Side::Residual, false, conjugate}, block);
   sweep_->apply(block, block, adjoint);
-  const std::complex<double> factor = mode == Teuchos::CONJ_TRANS ? std::conj(sweep_->factor()) : sweep_->factor();
+  const std::complex<double> forward = sweep_->factor() * split().scaling.turn;
+  const std::complex<double> factor = mode == Teuchos::CONJ_TRANS ? std::conj(forward) : forward;
   layout().storeAll(block, {adjoint ? Side::Residual : Side::Solution, false, conjugate}, Y,
                     factor * std::complex<double>(alpha), beta);
 }
@@ -140,8 +196,9 @@ bool HssMethod<Scalar, LO, GO, Node>::widenBounds() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void HssMethod<Scalar, LO, GO, Node>::review(const Convergence& seen) {
+bool HssMethod<Scalar, LO, GO, Node>::review(const Convergence& seen) {
   if (const std::optional<Plan> next = trials_.review(plan_, spectrum_, settings_, seen)) adopt(*next);
+  return false;
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -38,14 +38,22 @@ class HssMethod : public SolutionMethod<RealOf<Scalar>> {
   void preconditionSingle(Block<float> r, Block<float> z) override { singleSweep_->apply(r, z); }
   bool isSuspicious(double growth) const override;
   /// Plans again if the problem has proved harder than set-up could tell.
-  void review(const Convergence& seen) override;
+  bool review(const Convergence& seen) override;
   bool recover() override { return !std::exchange(checkedBounds_, true) && widenBounds(); }
+  /// Looks for a row scaling, if set-up missed that H is indefinite.
+  bool giveWay() override;
   bool isOutsideGuarantee() override { return provesIndefinite(); }
 
   /// Checks the bounds with more care, and plans again if one was too small. Returns whether one was.
   bool widenBounds();
   /// Whether H is indefinite. The first call looks harder than set-up did.
   bool provesIndefinite();
+
+  /// Says that another method did the work, so that the next compute() may keep what was measured.
+  void setBoundsRough(bool rough) { needsOnlyRoughBounds_ = rough; }
+  /// In the units of the system.
+  const Spectrum& scaledSpectrum() const { return spectrum_; }
+  const Settings& scaledSettings() const { return settings_; }
 
   /// In the user's units.
   double gamma() const { return plan_.gamma * gammaUnit_; }
@@ -71,12 +79,17 @@ class HssMethod : public SolutionMethod<RealOf<Scalar>> {
   void analyse(const Inputs& operands);
   /// Sets the spectrum, from the last measurement if that still serves.
   void measure();
+  /// Looks for a remedy, once for each matrix, and measures again if it finds one. Returns whether it did.
+  bool rescale();
+  void probe();
 
   Settings settings_;  ///< in the units of the system
   OuterLoop outer_ = OuterLoop::Foreign;
   double gammaUnit_ = 1;
   bool checkedBounds_ = false;
   bool lookedForIndefinite_ = false;
+  bool lookedForRemedy_ = false;
+  bool needsOnlyRoughBounds_ = false;
   std::optional<ScaledSystem<Scalar, LO, GO, Node>> system_;
   std::optional<SpectrumProbe<Real, Device>> probe_;
   Spectrum spectrum_, reported_;

@@ -42,6 +42,7 @@ class Planner {
     const double l1 = std::min(spectrum_.gammaEstimate * (spectrum_.gammaEstimate / lN_), spectrum_.smoothEstimate);
     if (spectrum_.shape.hasTwoSets && l1 > leastMassInWaves * lN_)
       return {l1, std::max(l1, gammaShareInWaves * gammaShareInWaves * lN_)};
+    if (spectrum_.hasNullConstants) return {l1, std::min(sigma_ > lN_ ? dampingWithoutBoundaries * l1 : l1, lN_)};
     const double carriedOut = dampingPerOutflow * spectrum_.outflow;
     return {l1, std::hypot(l1, carriedOut / (1 + carriedOut / (mostOutflowDamping * lN_)))};
   }

@@ -46,6 +46,10 @@ constexpr double leastDampingPerGamma = 1e-12;
 constexpr double dampingPerOutflow = 25;
 constexpr double mostOutflowDamping = 0.6;
 
+/// On a torus nothing flows out, but the wind carries the slowest modes off the few on which S vanishes. That was worth
+/// this multiple of their eigenvalue. Fitted.
+constexpr double dampingWithoutBoundaries = 6;
+
 /// Waves carry nothing out of the domain. Between two sets with a mass term above this share of lN, gamma did best at
 /// about this share of lN or at the paper's value, whichever was larger.
 constexpr double leastMassInWaves = 0.05;

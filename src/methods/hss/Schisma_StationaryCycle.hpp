@@ -38,12 +38,13 @@ class StationaryCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> 
 
   void finish(MultiVector& solution) override {
     for (int j = 0; j < active_.size(); ++j) {
-      method_.layout().store(correction_.column(j), {Side::Solution}, active_.norms[j], Scalar(1), solution,
-                             active_.indices[j]);
+      method_.layout().store(correction_.column(j), {Side::Solution}, active_.norms[j] * method_.split().scaling.turn,
+                             Scalar(1), solution, active_.indices[j]);
     }
   }
 
   bool recover() override { return method_.recover(); }
+  bool giveWay() override { return method_.giveWay(); }
   bool isOutsideGuarantee() override { return method_.isOutsideGuarantee(); }
 
  private:

@@ -1,0 +1,80 @@
+#include "Schisma_RemedySearch.hpp"
+
+#include <algorithm>
+
+namespace Schisma {
+namespace {
+
+using Factors = RowRemedy::Factors;
+
+/// Scores come from a few dozen Lanczos steps, so smaller differences mean little.
+constexpr double clearGain = 1.3;
+/// An H that stays indefinite must come this much nearer to zero for a remedy to be worth it.
+constexpr double gainIfStillIndefinite = 3;
+
+/// The first angles are this far apart. The step is then halved down to the second value, or to the third for as long
+/// as H is indefinite.
+constexpr double widestTurn = 30;
+constexpr double fineTurn = 7;
+constexpr double finestTurn = 0.4;
+
+struct Candidate {
+  RowRemedy remedy;
+  double score;
+
+  bool beats(const Candidate& other, double factor) const {
+    return score > (other.score < 0 ? other.score / factor : other.score * factor);
+  }
+};
+
+Candidate searchFactors(const RemedyScore& scoreOf, Candidate best) {
+  const auto improves = [&](const RowRemedy& remedy) {
+    const Candidate next{remedy, scoreOf(remedy)};
+    if (!next.beats(best, clearGain)) return false;
+    best = next;
+    return true;
+  };
+  // Signs alone keep the units that a Galerkin matrix needs.
+  if (improves({Factors::Signs}) && best.score >= 0) return best;
+  improves({Factors::Diagonal});
+  for (const int sweeps : {4, 16, 64}) {
+    // A jump in a coefficient shows its gain late.
+    if (!improves({Factors::Balanced, sweeps}) && (best.score >= 0 || sweeps > 4)) break;
+  }
+  return best;
+}
+
+// Half a circle is enough, since the scaling finds the sign.
+Candidate searchAngle(const RemedyScore& scoreOf, Candidate best) {
+  const auto tryAngle = [&](double degrees) {
+    RowRemedy remedy = best.remedy;
+    remedy.degrees = degrees;
+    const Candidate next{remedy, scoreOf(remedy)};
+    if (next.beats(best, 1)) best = next;
+  };
+  for (const int multiple : {-2, -1, 1, 2, 3}) tryAngle(multiple * widestTurn);
+  for (double step = widestTurn / 2; step > (best.score < 0 ? finestTurn : fineTurn);) {
+    const double centre = best.remedy.degrees;
+    tryAngle(centre - step);
+    tryAngle(centre + step);
+    step /= 2;
+  }
+  return best;
+}
+
+}  // namespace
+
+RowRemedy findRemedy(const RemedyScore& scoreOf, bool hasRows, bool mayTurn) {
+  const Candidate given{{}, scoreOf({})};
+  Candidate best = hasRows ? searchFactors(scoreOf, given) : given;
+  if (mayTurn && best.score < 0) {
+    // Balancing at the wrong angle has balanced the wrong thing.
+    const bool keepsFactors = best.beats(given, gainIfStillIndefinite);
+    const RowRemedy plain{keepsFactors ? std::min(best.remedy.factors, Factors::Diagonal) : Factors::None};
+    const Candidate turned = searchAngle(scoreOf, {plain, scoreOf(plain)});
+    if (turned.beats(best, 1)) best = turned;
+  }
+  return best.beats(given, gainIfStillIndefinite) || best.score >= 0 ? best.remedy : RowRemedy();
+}
+
+}  // namespace Schisma

@@ -1,0 +1,46 @@
+#ifndef SCHISMA_ROWREMEDY_HPP
+#define SCHISMA_ROWREMEDY_HPP
+
+#include <cmath>
+#include <complex>
+#include <string>
+
+namespace Schisma {
+
+/// Factors on the equations, which leave the solution as it is but can make H definite.
+struct RowRemedy {
+  enum class Factors {
+    None,
+    Signs,     ///< of the diagonal; a row without one gets the sign that makes its coupling skew
+    Diagonal,  ///< each row is divided by its diagonal
+    Balanced   ///< and then rescaled, in `sweeps` passes, towards the size of its column
+  };
+
+  Factors factors = Factors::None;
+  int sweeps = 0;
+  double degrees = 0;  ///< by which the whole of a complex A is turned
+
+  bool isNone() const { return factors == Factors::None && degrees == 0; }
+  std::complex<double> turn() const { return std::polar(1.0, degrees * std::acos(-1.0) / 180); }
+
+  const char* factorsName() const {
+    return factors == Factors::None       ? "none"
+           : factors == Factors::Signs    ? "signs"
+           : factors == Factors::Diagonal ? "diagonal"
+                                          : "balanced";
+  }
+
+  /// For the output; empty if there is none.
+  std::string inWords() const {
+    const std::string rows = factors == Factors::None       ? ""
+                             : factors == Factors::Signs    ? "some rows negated"
+                             : factors == Factors::Diagonal ? "rows divided by their diagonal"
+                                                            : "rows balanced against their columns";
+    if (degrees == 0) return rows;
+    return rows + (rows.empty() ? "" : ", ") + "A turned by " + std::to_string(std::lround(degrees)) + " degrees";
+  }
+};
+
+}  // namespace Schisma
+
+#endif

@@ -1,0 +1,329 @@
+// The key "Method": each method on its own, and how Auto chooses among them.
+#include <algorithm>
+#include <optional>
+
+#include "KnownSystems.hpp"
+#include "Schisma_FillPattern.hpp"
+#include "Schisma_MethodTrials.hpp"
+
+namespace Test {
+namespace {
+
+using Schisma::MethodKind;
+
+/// Three eigenvalues are negative, and no factors on the rows can change that.
+RowRule indefiniteHelmholtz() {
+  return withDiagonalShift(centralTransport(14, 0), [](int) { return -0.3; });
+}
+
+/// A solver that has set up, and has not solved.
+RCP<Solver<double>> afterSetUpAlone(const RowRule& rule, List list) {
+  list.set("Verbosity", 0);
+  auto solver = rcp(new Solver<double>(problemOf<double>(matrixOf<double>(rule)), Teuchos::parameterList(list)));
+  solver->setUp();
+  return solver;
+}
+
+/// Steady transport by first-order upwinding in a wind that bends. The points are numbered at random within each four
+/// lines of the grid, so that no bands are left but each rank still has a part of the domain.
+class ShuffledUpwind {
+ public:
+  static constexpr int m = 160;
+
+  ShuffledUpwind() : pointOf_(m * m), numberOf_(m * m) {
+    std::iota(pointOf_.begin(), pointOf_.end(), 0);
+    std::mt19937 random(7);
+    for (int first = 0; first < m * m; first += 4 * m) {
+      std::shuffle(pointOf_.begin() + first, pointOf_.begin() + first + 4 * m, random);
+    }
+    for (int number = 0; number < m * m; ++number) numberOf_[pointOf_[number]] = number;
+  }
+
+  RCP<Matrix<double>> matrix(double diffusion) const {
+    RowRule rule = fivePointRule(m, [diffusion](int i, int j, int di, int dj) {
+      const double outward = di * (0.2 + 0.8 * j / m) + dj * (1 - 0.8 * i / m);
+      return FaceEntries{diffusion + std::max(outward, 0.0), std::min(outward, 0.0) - diffusion};
+    });
+    rule.row = [this, inGridOrder = rule.row](long long index, RowEntries& row) {
+      inGridOrder(pointOf_[index], row);
+      for (auto& entry : row) entry.first = numberOf_[entry.first];
+    };
+    return matrixOf<double>(rule);
+  }
+
+  /// It grows from zero at the inflow, as under a source that is spread over the domain.
+  Dense solution() const {
+    return Dense::from(m * m, 1, [this](int i, int) { return (pointOf_[i] / m + 1.0) * (pointOf_[i] % m + 1.0); });
+  }
+
+ private:
+  std::vector<int> pointOf_, numberOf_;
+};
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(MethodChoice, EachMethodSolvesAndNamesItself, Scalar) {
+  TEST_ASSERT(Solver<Scalar>().getMethodName().empty());
+  const std::vector<std::string> methods = everyMethod<Scalar>();
+  for (const std::string& method : methods) {
+    const auto text = rcp(new std::ostringstream);
+    List list = methodList(method);
+    list.set("Verbosity", Belos::FinalSummary).set("Output Stream", Teuchos::rcp_implicit_cast<std::ostream>(text));
+    const KnownSolve<Scalar> run(centralTransport(multilevelGrid, 0.8), list);
+    const std::string name = run.solver->getMethodName();
+    const std::string reason = run.solver->getMethodReason();
+    out << method << " ran " << name << ": " << reason << '\n';
+    TEST_BELOW(run.error(), 1e-5);
+    TEST_ASSERT(name == method || method == "Auto");
+    TEST_ASSERT(name != "Auto" && std::count(methods.begin(), methods.end(), name) == 1);
+    TEST_ASSERT(!reason.empty() && !holdsWords(reason, "\n"));
+    TEST_SAME(holdsWords(text->str(), name + ": " + reason), world()->getRank() == 0);
+  }
+}
+TEST_BOTH_FIELDS(MethodChoice, EachMethodSolvesAndNamesItself)
+
+TEUCHOS_UNIT_TEST(MethodChoice, GammaIsThereWhateverRan) {
+  const RowRule rule = centralTransport(multilevelGrid, 0.8);
+  const double ofHss = afterSetUpAlone(rule, methodList("HSS"))->getPreconditioner()->getGamma();
+  TEST_ASSERT(ofHss > 0);
+  for (const std::string& method : everyMethod<double>()) {
+    if (method == "Auto" || method == "HSS") continue;  // HSS may revise it as it solves
+    const KnownSolve<double> run(rule, methodList(method));
+    TEST_CLOSE(run.solver->getPreconditioner()->getGamma(), ofHss, 1e-12);
+  }
+}
+
+TEUCHOS_UNIT_TEST(MethodChoice, AutoTakesHssWhereSDwarfsH) {
+  const KnownSolve<double> run(Schisma::Gallery::modelProblem("abc", 24, 4000), List());
+  TEST_SAME(run.solver->getMethodName(), std::string("HSS"));
+  TEST_BELOW(run.error(), 1e-4);
+}
+
+#ifdef SCHISMA_HAVE_MUELU
+TEUCHOS_UNIT_TEST(MethodChoice, AutoTakesMultigridWhereStreamlinesClose) {
+  const KnownSolve<double> run(Schisma::Gallery::modelProblem("glazing", 200, 1000), List());
+  TEST_SAME(run.solver->getMethodName(), std::string("HSS Multigrid"));
+  TEST_BELOW(run.error(), 1e-4);
+
+  run.solver->setProblem(problemSolvedBy<double>(model<double>("glazing", 200, 1050), run.truth));
+  run.solver->setUp();
+  TEST_SAME(run.solver->getMethodName(), std::string("HSS Multigrid"));
+  TEST_SAME(run.solver->solve(), Belos::Converged);
+  TEST_BELOW(relativeDistance(gather(*run.solver->getProblem().getLHS()), run.truth), 1e-4);
+}
+#endif
+
+TEUCHOS_UNIT_TEST(MethodChoice, AutoFactorsStabilisedTransportAndRemembersIt) {
+  const ShuffledUpwind upwind;
+  const KnownSolve<double> run(upwind.matrix(0.01), upwind.solution(), List());
+  out << run.solver->getMethodReason() << '\n';
+  TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
+  TEST_BELOW(run.error(), 1e-6);
+
+  // The next step starts with the winner, and does not try the others again.
+  run.solver->setProblem(problemSolvedBy<double>(upwind.matrix(0.011), run.truth));
+  run.solver->setUp();
+  TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
+  TEST_SAME(run.solver->solve(), Belos::Converged);
+  TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
+  TEST_BELOW(relativeDistance(gather(*run.solver->getProblem().getLHS()), run.truth), 1e-6);
+}
+
+TEUCHOS_UNIT_TEST(MethodChoice, AutoFactorsAnIndefiniteMatrix) {
+  const KnownSolve<double> run(indefiniteHelmholtz(), List());
+  TEST_ASSERT(run.spectrum().definiteness == Schisma::Definiteness::Indefinite);
+  TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
+  TEST_BELOW(run.error(), 1e-5);
+}
+
+TEUCHOS_UNIT_TEST(MethodChoice, AListThatTunesHssRunsHss) {
+  const RowRule rule = indefiniteHelmholtz();
+  const auto runsHssFor = [&](const std::string& key, const List& list) {
+    const auto solver = afterSetUpAlone(rule, list);
+    out << solver->getMethodName() << ": " << solver->getMethodReason() << '\n';
+    return solver->getMethodName() == "HSS" && holdsWords(solver->getMethodReason(), key);
+  };
+  const auto runsHssForChoice = [&](const std::string& key, const std::string& value) {
+    return runsHssFor(key, withSweep(List().set(key, value)));
+  };
+  TEST_ASSERT(runsHssFor("hss: gamma", withSweep(List().set("hss: gamma", 0.5))));
+  TEST_ASSERT(runsHssForChoice("hss: gamma estimator", "Minimal Gradient"));
+  TEST_ASSERT(runsHssForChoice("hss: gamma estimator", "Steepest Descent"));  // although it is the default
+  TEST_ASSERT(runsHssForChoice("hss: hermitian solver", "CG"));
+  TEST_ASSERT(runsHssForChoice("hss: skew solver", "CGNE"));
+  for (const char* acceleration : {"None", "Minimal Residual", "GMRES"}) {
+    TEST_ASSERT(runsHssFor("Acceleration", List().set("Acceleration", acceleration)));
+  }
+
+  std::vector<List> silentOnHss(1);
+  silentOnHss.push_back(*Solver<double>().getValidParameters());
+  silentOnHss.push_back(withSweep(List().set("hss: precision", "Full")));
+  for (const List& list : silentOnHss) {
+    TEST_SAME(afterSetUpAlone(rule, list)->getMethodName(), std::string("Incomplete LU"));
+  }
+}
+
+TEUCHOS_UNIT_TEST(MethodChoice, RefusesByNameWhatCannotRun) {
+  const RowRule rule = centralTransport(10, 0.8);
+  const auto opaque = Opaque<double>::of(matrixOf<double>(rule));
+  TEST_ERROR_SAYS(solved(problemOf<double>(opaque), methodList("HSS Multigrid")),
+                  "\"HSS Multigrid\" needs matrix entries");
+  TEST_ERROR_SAYS(solved(problemOf<double>(opaque), methodList("Incomplete LU")),
+                  "\"Incomplete LU\" needs matrix entries");
+#ifdef SCHISMA_WITH_COMPLEX
+  TEST_ERROR_SAYS(solved(problemOf<Complex>(model<Complex>("P1", 10, 0)), methodList("HSS Multigrid")),
+                  "\"HSS Multigrid\" takes real matrices only");
+#endif
+  const KnownSolve<double> run(opaque, randomDense<double>(100, 1, 1), List());
+  TEST_SAME(run.solver->getMethodName(), std::string("HSS"));
+  TEST_BELOW(run.error(), 1e-6);
+}
+
+// Elimination along a path makes no fill, so only the rounding of the factors is left for GMRES.
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(IncompleteLU, IsExactOnATridiagonalBlock, Scalar) {
+  constexpr int n = 100;
+  const Dense noise = randomDense<Scalar>(n, 3, 1);
+  const Dense a = Dense::from(n, n, [&](int i, int j) {
+    if (std::abs(i - j) > 1) return Complex(0);
+    return (j == i ? 3.0 : j < i ? -1.8 : -0.6) + 0.2 * noise(i, j - i + 1);
+  });
+  const std::size_t mine = world()->getRank() == world()->getSize() - 1 ? n : 0;
+  const RCP<const Map> onOneRank = rcp(new Map(n, mine, 0, world()));
+  const auto A = toMatrix<Scalar>(a, onOneRank);
+  for (const bool isFull : {false, true}) {
+    const std::string precision = isFull ? "Full" : "Mixed";
+    const List list = withSweep(List().set("hss: precision", precision), methodList("Incomplete LU"));
+    const KnownSolve<Scalar> run(A, randomDense<Scalar>(n, 1, 2), list);
+    TEST_BELOW(run.iterations(), isFull ? 1 : 2);
+    TEST_BELOW(run.error(), isFull ? 1e-12 : 1e-6);
+  }
+}
+TEST_BOTH_FIELDS(IncompleteLU, IsExactOnATridiagonalBlock)
+
+TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(IncompleteLU, ScatteredMapsAnEmptyRankAndSeveralColumns, Scalar) {
+  constexpr int n = 90;
+  const auto A = toMatrix<Scalar>(randomDefinite<Scalar>(n, 3, 1), scatteredMap(n, 4, 3, true));
+  for (const char* precision : {"Mixed", "Full"}) {
+    for (const int columns : {1, 3}) {
+      out << precision << ", " << columns << " columns\n";
+      const List list = withSweep(List().set("hss: precision", precision), methodList("Incomplete LU"));
+      const KnownSolve<Scalar> run(A, randomDense<Scalar>(n, columns, 5), list);
+      TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
+      TEST_BELOW(run.error(), 1e-6);
+    }
+  }
+}
+TEST_BOTH_FIELDS(IncompleteLU, ScatteredMapsAnEmptyRankAndSeveralColumns)
+
+/// Saad's Algorithm 10.5 on a full table of levels.
+Schisma::FillPattern fillByDenseLevels(const Schisma::HostGraph& graph, const std::vector<int>& order, int level) {
+  constexpr int never = 1000;
+  const int n = graph.rows;
+  std::vector<std::vector<int>> levels(n, std::vector<int>(n, never));
+  Schisma::FillPattern fill;
+  for (int i = 0; i < n; ++i) {
+    for (std::size_t at = graph.start[order[i]]; at < graph.start[order[i] + 1]; ++at) {
+      for (int j = 0; j < n; ++j) {
+        if (order[j] == graph.rowOfColumn[graph.columns[at]]) levels[i][j] = 0;
+      }
+    }
+    for (int k = 0; k < i; ++k) {
+      if (levels[i][k] > level) continue;
+      fill.lowerColumns.push_back(k);
+      for (int j = k + 1; j < n; ++j) levels[i][j] = std::min(levels[i][j], levels[i][k] + levels[k][j] + 1);
+    }
+    for (int j = n - 1; j > i; --j) {
+      if (levels[i][j] <= level) fill.upperColumns.push_back(j);
+    }
+    fill.lowerStart.push_back(static_cast<int>(fill.lowerColumns.size()));
+    fill.upperStart.push_back(static_cast<int>(fill.upperColumns.size()));
+  }
+  return fill;
+}
+
+TEUCHOS_UNIT_TEST(IncompleteLU, FillIsThatOfTheDenseLevels) {
+  constexpr int n = 60;
+  constexpr int ghosts = 6;
+  for (const unsigned seed : {1U, 2U, 3U}) {
+    // The graph is not symmetric, lacks some of its diagonal, and has columns of other ranks among its own.
+    std::mt19937 random(seed);
+    std::vector<int> order(n), rowOfColumn(n + ghosts, -1), columns;
+    std::iota(order.begin(), order.end(), 0);
+    std::copy(order.begin(), order.end(), rowOfColumn.begin());
+    std::shuffle(order.begin(), order.end(), random);
+    std::shuffle(rowOfColumn.begin(), rowOfColumn.end(), random);
+    std::vector<std::size_t> start(1, 0);
+    for (int i = 0; i < n; ++i) {
+      for (int column = 0; column < n + ghosts; ++column) {
+        if (rowOfColumn[column] == i ? i % 7 != 0 : random() % 16 == 0) columns.push_back(column);
+      }
+      start.push_back(columns.size());
+    }
+    const Schisma::HostGraph graph{n, start.data(), columns.data(), rowOfColumn.data()};
+
+    std::size_t withLessFill = 0;
+    for (int level = 0; level <= 3; ++level) {
+      out << "seed " << seed << ", level " << level << '\n';
+      const Schisma::FillPattern expected = fillByDenseLevels(graph, order, level);
+      const std::size_t entries = expected.lowerColumns.size() + expected.upperColumns.size();
+      TEST_ASSERT(entries > withLessFill);
+      withLessFill = entries;
+      TEST_ASSERT(!Schisma::findFill(graph, order, level, entries - 1).has_value());
+      const std::optional<Schisma::FillPattern> found = Schisma::findFill(graph, order, level, entries);
+      TEST_ASSERT(found.has_value());
+      if (!found) continue;
+      TEST_ASSERT(found->order == order);
+      TEST_ASSERT(found->lowerStart == expected.lowerStart && found->lowerColumns == expected.lowerColumns);
+      TEST_ASSERT(found->upperStart == expected.upperStart && found->upperColumns == expected.upperColumns);
+    }
+  }
+}
+
+/// For six digits HSS should cost 200, at 10 an iteration; the factorisation 1000, at 20; and multigrid 6000, at 100.
+Schisma::MethodTrials trialsOfThreeMethods() {
+  Schisma::MethodTrials trials;
+  trials.offer(MethodKind::HSS, {0, 10, 20});
+  trials.offer(MethodKind::IncompleteLU, {600, 20, 20});
+  trials.offer(MethodKind::Multigrid, {4000, 100, 20});
+  return trials;
+}
+
+double rateOfSixDigitsIn(double iterations) { return std::pow(1e-6, 1 / iterations); }
+
+TEUCHOS_UNIT_TEST(MethodTrials, RanksTheOpenMethods) {
+  TEST_ASSERT(!Schisma::MethodTrials().cheapest().has_value());
+  Schisma::MethodTrials trials = trialsOfThreeMethods();
+  TEST_ASSERT(trials.cheapest() == MethodKind::HSS);
+  TEST_ASSERT(trials.cheapest(MethodKind::HSS) == MethodKind::IncompleteLU);
+  trials.ruleOut(MethodKind::IncompleteLU);
+  TEST_ASSERT(!trials.isOpen(MethodKind::IncompleteLU));
+  TEST_ASSERT(trials.cheapest(MethodKind::HSS) == MethodKind::Multigrid);
+  trials.ruleOut(MethodKind::Multigrid);
+  TEST_ASSERT(!trials.review(MethodKind::HSS, 1000, 1).has_value());
+}
+
+TEUCHOS_UNIT_TEST(MethodTrials, StaysUnlessAnotherIsThreeTimesFaster) {
+  Schisma::MethodTrials trials = trialsOfThreeMethods();
+  TEST_ASSERT(!trials.review(MethodKind::HSS, 100, rateOfSixDigitsIn(290)).has_value());  // 2900 against 1000
+  TEST_ASSERT(trials.review(MethodKind::HSS, 1, rateOfSixDigitsIn(310)) == MethodKind::IncompleteLU);
+}
+
+TEUCHOS_UNIT_TEST(MethodTrials, MovesOnOnceItHasSpentHalfOfTheOthersCost) {
+  Schisma::MethodTrials trials = trialsOfThreeMethods();
+  TEST_ASSERT(!trials.review(MethodKind::HSS, 49, rateOfSixDigitsIn(1000)).has_value());  // 490 of 1000
+  TEST_ASSERT(trials.review(MethodKind::HSS, 2, rateOfSixDigitsIn(1000)) == MethodKind::IncompleteLU);
+}
+
+TEUCHOS_UNIT_TEST(MethodTrials, ReturnsToTheBetterOneAndThenStopsChanging) {
+  Schisma::MethodTrials trials = trialsOfThreeMethods();
+  TEST_ASSERT(trials.review(MethodKind::HSS, 60, rateOfSixDigitsIn(400)) == MethodKind::IncompleteLU);
+  // The factorisation heads for 20000. HSS was seen to need 4000, which is less than multigrid's estimate.
+  TEST_ASSERT(!trials.review(MethodKind::IncompleteLU, 90, rateOfSixDigitsIn(1000)).has_value());  // 1800 of 4000
+  TEST_ASSERT(trials.review(MethodKind::IncompleteLU, 20, rateOfSixDigitsIn(1000)) == MethodKind::HSS);
+  // HSS now stalls, and what it spent in its first turn no longer counts.
+  TEST_ASSERT(!trials.review(MethodKind::HSS, 290, 1).has_value());  // 2900 of 6000
+  TEST_ASSERT(trials.review(MethodKind::HSS, 20, 1) == MethodKind::Multigrid);
+  // That was the third change.
+  TEST_ASSERT(!trials.review(MethodKind::Multigrid, 100000, 1).has_value());
+}
+
+}  // namespace
+}  // namespace Test
