@@ -44,7 +44,7 @@ bool CoarseLevels<Scalar, LO, GO, Node>::buildProlongators(const MatrixRows<Scal
       .set("smoother: pre or post", "none")
       .set("coarse: type", "none");
   // Quadratic elements couple a node weakly to many far ones. Aggregates that took those in would be too wide to follow
-  // the flow: on plain Galerkin P2, dropping what is below half of a row's mean cut the iterations from 47 to 17.
+  // the flow: on plain Galerkin P2, dropping what is below half of a row's mean cut the iterations from 47 to 27.
   const double neighbours = static_cast<double>(hermitian->getGlobalNumEntries()) /
                             static_cast<double>(hermitian->getGlobalNumRows()) / equations_;
   list.sublist("level 1").set("aggregation: drop tol", 0.5 / neighbours);

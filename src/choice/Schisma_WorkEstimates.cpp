@@ -34,8 +34,10 @@ constexpr double multigridSetUpPerEntry = 1000;
 constexpr double coarseCyclesPerEntry = 20;
 constexpr double multigridIterations = 20;
 
-/// Without a definite H, the estimates for HSS have no ground. They count this many times.
+/// Without a definite H, the estimates for HSS have no ground. They count this many times, and so many for the
+/// semidefinite H of a saddle point.
 constexpr double penaltyIfIndefinite = 100;
+constexpr double penaltyIfSaddlePoint = 10;
 
 double cyclesPerStep(const MatrixShape& shape) {
   return shape.isIrregular ? PlanConstants::cyclesBesideEntries + shape.entriesPerRow
@@ -47,7 +49,7 @@ double outerCycles(const MatrixShape& shape) {
 }
 
 double penaltyFor(const Spectrum& spectrum) {
-  return spectrum.definiteness == Definiteness::Indefinite ? penaltyIfIndefinite : 1;
+  return spectrum.definiteness == Definiteness::Indefinite ? penaltyIfIndefinite : spectrum.shape.isSaddlePoint ? penaltyIfSaddlePoint : 1;
 }
 
 bool isStabilised(const Spectrum& spectrum) { return spectrum.skewNorm <= mostSkewnessForIlu * spectrum.lambdaMax; }

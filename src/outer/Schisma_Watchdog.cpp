@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace Schisma {
 
@@ -30,6 +31,7 @@ void Watchdog::observe(int iteration, double trueNorm, double ownNorm, double es
   } else if (fellShort_ && estimated < 0.5) {
     ++emptyRuns_;
   }
+  isFrozen_ = iteration - std::exchange(lastRun_, iteration) >= 30 && std::abs(achieved - 1) < 1e-6;
   previousOwn_ = ownNorm;
 }
 

@@ -23,6 +23,8 @@ class Watchdog {
   bool isAtFloor() const { return emptyRuns_ >= 3; }
   /// Whether the residual has hardly fallen for a long time, and is levelling off.
   bool isStalled(int iteration) const {
+    if (isFrozen_) return true;
+
     return iteration - lastGain_ > 50 + (lastGain_ - start_) / 4 && !fallsSteadily();
   }
   /// Whether six digits would take more than about a thousand iterations.
@@ -49,6 +51,8 @@ class Watchdog {
 
   std::vector<Sample> sinceGain_;
   double previousOwn_ = 0;
+  int lastRun_ = 0;  ///< the iteration at which it began
+  bool isFrozen_ = false;  ///< a long run changed nothing, so the next would repeat it
   bool fellShort_ = false;
   int emptyRuns_ = 0;
   double growth_ = 1;

@@ -11,9 +11,9 @@ namespace Schisma {
 
 /// Incomplete factors L D U of a rank's block of the scaled A, with unit triangles. `Value` is float or double.
 ///
-/// Ifpack2's RILUK is not used: on a stabilised transport matrix its numeric phase took twenty times as long, and the
-/// level-scheduled kernels of Kokkos Kernels, on one core, five times as long again, in set-up and in the solves. Each
-/// kernel here is one work item, since a sparse triangle leaves a CPU nothing to share out.
+/// Ifpack2's RILUK is not used: on a stabilised transport matrix with 140,000 rows it took 0.37 s to factor new values,
+/// and 1.9 s with Kokkos Kernels' spiluk and sptrsv, where this takes 0.01 s. Each kernel is one work item, since a
+/// sparse triangle leaves a CPU nothing to share out.
 template <class Value, int Planes, class Device>
 class Factors {
  public:
