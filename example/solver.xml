@@ -1,4 +1,5 @@
-<!-- The solver manager. It needs no settings; the sublist shows where they go. -->
+<!-- The solver manager. It needs no settings; the sublist shows where they go.
+     Naming an estimator, as here, means one-level HSS. Without the sublist the solver chooses its method. -->
 <ParameterList>
   <Parameter name="Solver Type" type="string" value="HSS"/>
   <ParameterList name="Solver Settings">
