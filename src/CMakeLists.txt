@@ -37,6 +37,7 @@ schisma_library(core
     outer/Schisma_GmresCycle.cpp
     outer/Schisma_OuterSolve.cpp
     outer/Schisma_ResidualNorms.cpp
+    system/Schisma_Fingerprint.cpp
     system/Schisma_MatrixRows.cpp
     system/Schisma_ScaledSystem.cpp
   LINKS Schisma::trilinos)

@@ -1,9 +1,10 @@
 #include "BelosHSSSolMgr.hpp"
 
+#include "Schisma_Fingerprint.hpp"
 #include "Schisma_GmresCycle.hpp"
 #include "Schisma_MethodChoice.hpp"
-#include "Schisma_ParameterTable.hpp"
 #include "Schisma_StationaryCycle.hpp"
+#include "Schisma_StockKeys.hpp"
 
 namespace Belos {
 
@@ -63,8 +64,9 @@ template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::setParameters(const Teuchos::RCP<Teuchos::ParameterList>& list) {
   if (list.is_null()) return;
   Parameters changed = parameters_;
-  changed.table().read(*list);
+  const std::vector<std::string> foreign = Schisma::readTolerantly(changed.table(), *list);
   preconditioner_->setParameters(changed.sweep);
+  this->warnOfKeys(foreign);
   areSettingsNew_ = areSettingsNew_ || changed.acceleration != parameters_.acceleration ||
                     changed.method != parameters_.method || !Teuchos::haveSameValues(changed.sweep, parameters_.sweep);
   parameters_ = changed;
@@ -98,9 +100,7 @@ void HSSSolMgr<Scalar, MV, OP>::setUp() {
   this->checkProblem();
   const auto& problem = this->getProblem();
   if (problem.isLeftPrec() || problem.isRightPrec()) {
-    throw std::invalid_argument(
-        "Belos::HSSSolMgr: the LinearProblem has a preconditioner, but this solver brings its own. Take it off the "
-        "problem, or choose a solver such as \"GMRES\" for it.");
+    this->warnOnce("the LinearProblem has a preconditioner, which is passed over: this solver brings its own.");
   }
   setUpIfDue(problem.getOperator());
 }
@@ -129,7 +129,12 @@ ReturnType HSSSolMgr<Scalar, MV, OP>::solveKeepingSetup(const Teuchos::RCP<Linea
 template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
   const bool isSameOperator = preconditioner_->getOperator().get() == op.get();
-  if (canKeepSetup(*op)) {
+  // Applications refill A in place, and tell only their LinearProblem.
+  const bool couldKeep = canKeepSetup(*op);
+  if (couldKeep && !isProblemNew_ && !isStale_) {
+    isProblemNew_ = Schisma::Ranks(op->getDomainMap()->getComm()).any(Schisma::fingerprintOf(*op) != fingerprint_);
+  }
+  if (couldKeep && (!isProblemNew_ || parameters_.reusesSetup)) {
     isStale_ = isStale_ || std::exchange(isProblemNew_, false) || !isSameOperator;
     return;
   }
@@ -140,11 +145,18 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
   areSettingsNew_ = true;  // until all of the set-up has succeeded
   preconditioner_->compute();
   chooseMethod();
+  fingerprint_ = Schisma::fingerprintOf(*op);
   areSettingsNew_ = isProblemNew_ = isStale_ = false;
   if (preconditioner_->getSpectrum().definiteness == Schisma::Definiteness::Indefinite) {
     this->print(Warnings, *op->getDomainMap()->getComm(),
                 "warning: the Hermitian part H is not definite, so HSS may not converge.");
   }
+}
+
+template <class Scalar, class MV, class OP>
+bool HSSSolMgr<Scalar, MV, OP>::startsOver() {
+  areSettingsNew_ = areSettingsNew_ || isStale_;
+  return isStale_;
 }
 
 template <class Scalar, class MV, class OP>
@@ -215,6 +227,7 @@ std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
   using GO = typename MV::global_ordinal_type;
   using Node = typename MV::node_type;
   setUp();
+  if (!isStale_) choice_->solveBegins();
   auto& method = preconditioner_->lendMethod();
   if (parameters_.acceleration == Acceleration::None) {
     return std::make_unique<Schisma::StationaryCycle<Scalar, LO, GO, Node>>(method);
@@ -242,7 +255,9 @@ std::string HSSSolMgr<Scalar, MV, OP>::advice(StopReason reason) const {
     return "Either A is singular and b is not in its range, or the method is too weak for it. " + otherMethods();
   const double digits = std::log10(this->getResidualHistory()[0] / this->achievedTol());
   if (this->getNumIters() <= mostIterationsPerDigitIfFast * digits)
-    return "It was converging well. Raise \"Maximum Iterations\".";
+    return "It was converging well. Raise \"Maximum Iterations\"" +
+           std::string(this->common().iterationCap() < this->common().maxIterations ? " and \"Maximum Restarts\"."
+                                                                                    : ".");
   return "It was converging slowly. " + otherMethods();
 }
 

@@ -18,8 +18,8 @@ namespace Belos {
 /// factorisation should take less work, it runs that instead.
 ///
 /// It owns an Ifpack2::HSS, which it sets up from the sublist "HSS" at the first solve() after setProblem() or
-/// reset(). If the matrix has kept its graph, only the values are read again. It refuses a LinearProblem that has a
-/// preconditioner of its own. docs/parameters.md lists the keys.
+/// reset(), or after the values of A have changed. If the matrix has kept its graph, only the values are read again. It
+/// passes over a preconditioner in the LinearProblem, with a warning. docs/parameters.md lists the keys.
 ///
 /// \tparam MV, OP  Tpetra::MultiVector and Tpetra::Operator.
 template <class Scalar, class MV, class OP>
@@ -76,6 +76,7 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   /// What in the list speaks of one-level HSS; empty if nothing does.
   std::string tuningOfHss() const;
   void chooseMethod();
+  bool startsOver() override;
   bool canKeepSetup(const OP& op) const;
   void setUpIfDue(const Teuchos::RCP<const OP>& op);
 
@@ -84,6 +85,7 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   using Choice = Schisma::MethodChoice<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type,
                                        typename MV::node_type>;
   Teuchos::RCP<Choice> choice_;
+  std::uint64_t fingerprint_ = 0;  ///< of the values that were set up
   bool areSettingsNew_ = true;
   bool isProblemNew_ = true;
   bool isStale_ = false;  ///< the set-up is from an earlier problem

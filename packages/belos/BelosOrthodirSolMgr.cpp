@@ -1,7 +1,7 @@
 #include "BelosOrthodirSolMgr.hpp"
 
 #include "Schisma_OrthodirCycle.hpp"
-#include "Schisma_ParameterTable.hpp"
+#include "Schisma_StockKeys.hpp"
 
 namespace Belos {
 
@@ -24,7 +24,7 @@ template <class Scalar, class MV, class OP>
 void OrthodirSolMgr<Scalar, MV, OP>::setParameters(const Teuchos::RCP<Teuchos::ParameterList>& list) {
   if (list.is_null()) return;
   Schisma::SolverParameters changed = this->common();
-  table(changed).read(*list);
+  this->warnOfKeys(Schisma::readTolerantly(table(changed), *list));
   this->setCommon(changed);
 }
 
@@ -60,7 +60,7 @@ std::unique_ptr<Schisma::Cycle<MV>> OrthodirSolMgr<Scalar, MV, OP>::makeCycle() 
 template <class Scalar, class MV, class OP>
 std::string OrthodirSolMgr<Scalar, MV, OP>::advice(Schisma::StopReason reason) const {
   const bool wasSlow = reason == Schisma::StopReason::Stagnation || reason == Schisma::StopReason::MaximumIterations;
-  if (reason == Schisma::StopReason::Stagnation && this->common().restart == 0) {
+  if (reason == Schisma::StopReason::Stagnation && this->common().restart <= 0) {
     return "The tolerance may be below what rounding allows, or A may be singular.";
   }
   return wasSlow && this->common().restart > 0 ? "A larger \"Num Blocks\" may help." : "";

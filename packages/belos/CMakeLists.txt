@@ -1,5 +1,5 @@
 schisma_library(belos
-  SOURCES Schisma_SolverParameters.cpp
+  SOURCES Schisma_SolverParameters.cpp Schisma_StockKeys.cpp
   SCALAR_SOURCES
     BelosHSSSolMgr.cpp
     BelosOrthodirSolMgr.cpp

@@ -19,7 +19,7 @@ const char* explanation(StopReason reason) {
     case StopReason::Converged:
       return "The true residual met the tolerance.";
     case StopReason::MaximumIterations:
-      return "The solve reached \"Maximum Iterations\".";
+      return "The solve reached its cap on the iterations.";
     case StopReason::Stagnation:
       return "The residual stopped falling.";
     case StopReason::Divergence:
@@ -55,6 +55,19 @@ void SolverManagerBase<Scalar, MV, OP>::reset(Belos::ResetType type) {
 }
 
 template <class Scalar, class MV, class OP>
+std::vector<std::string> SolverManagerBase<Scalar, MV, OP>::getWarnings() const {
+  std::vector<std::string> texts;
+  for (const auto& warning : warnings_) texts.push_back(warning.first);
+  return texts;
+}
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::warnOfKeys(const std::vector<std::string>& foreign) {
+  for (const std::string& key : foreign)
+    warnOnce("the parameter \"" + key + "\" means nothing to this solver, and is passed over.");
+}
+
+template <class Scalar, class MV, class OP>
 void SolverManagerBase<Scalar, MV, OP>::checkProblem() const {
   const problem_type& problem = getProblem();
   if (!problem.isProblemSet()) {
@@ -83,17 +96,19 @@ void SolverManagerBase<Scalar, MV, OP>::print(Belos::MsgType type, const Teuchos
 }
 
 template <class Scalar, class MV, class OP>
-StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns) {
+StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns,
+                                                           int& iterations, std::vector<double>& scales) {
   problem_->setLSIndex(columns);
   const Teuchos::RCP<const MV> b = problem_->getCurrRHSVec();
   const Teuchos::RCP<MV> x = problem_->getCurrLHSVec();
-  std::vector<double> scales = columnNorms(*b);
-  for (std::size_t j = 0; j < scales.size(); ++j) {
-    if (scales[j] == 0) x->getVectorNonConst(j)->putScalar(Scalar(0));
+  const std::vector<double> sizesOfB = columnNorms(*b);
+  for (std::size_t j = 0; j < sizesOfB.size(); ++j) {
+    if (sizesOfB[j] == 0) x->getVectorNonConst(j)->putScalar(Scalar(0));
   }
   OuterSolve<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type, typename MV::node_type> outer(
       *problem_->getOperator(), *b, *x);
-  if (common_.scale == ResidualScale::InitialResidual) scales = outer.norms();
+  if (scales.empty()) scales = common_.scale == ResidualScale::InitialResidual ? outer.norms() : sizesOfB;
+  if (common_.scale == ResidualScale::InitialResidual) outer.takeResidualAsReference();
   std::vector<double> goals;
   for (double& scale : scales) {
     if (scale == 0 || common_.scale == ResidualScale::None) scale = 1;
@@ -105,8 +120,14 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
 
   const auto output = printer();
   StatusReporter<Scalar, MV, OP> reporter(*problem_, common_, output, name_);
-  if (!debugTest_.is_null()) debugTest_->reset();
-  const auto observe = [&](int iteration, const std::vector<double>& norms) {
+  for (const auto& test : {debugTest_, userTest_}) {
+    if (!test.is_null()) test->reset();
+  }
+  const auto passes = [&](const auto& test) {
+    return !test.is_null() && test->checkStatus(&reporter) == Belos::Passed;
+  };
+  const auto observe = [&](int inAttempt, const std::vector<double>& norms) {
+    const int iteration = iterations + inAttempt;
     history_.resize(std::max<std::size_t>(history_.size(), iteration + 1), 0);
     history_[iteration] = worse(history_[iteration], largestRelative(norms));
     // Belos's test throws on NaN, which its plain norms give for entries near the ends of the range.
@@ -115,12 +136,21 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
     } catch (const Belos::StatusTestError&) {
       return false;
     }
-    return !debugTest_.is_null() && debugTest_->checkStatus(&reporter) == Belos::Passed;
+    return passes(debugTest_) || (userTestSuffices_ && passes(userTest_));
   };
-  const StopReason reason = outer.run(cycle, goals, common_.maxIterations, observe, common_.tolerance);
+  const auto run = [&] {
+    return outer.run(cycle, goals, common_.iterationCap() - iterations, observe, common_.tolerance);
+  };
+  StopReason reason = run();
+  while (reason == StopReason::Converged && !userTest_.is_null() && !userTestSuffices_ && !passes(userTest_)) {
+    // The test may look at the solution, which is up to date only between runs.
+    for (std::size_t j = 0; j < goals.size(); ++j) goals[j] = outer.norms()[j] / 10;
+    reason = largestRelative(goals) > 0 ? run() : StopReason::StatusTest;
+  }
+  iterations += outer.iterations();
   hadHiddenError_ = hadHiddenError_ || outer.foundHiddenError();
   if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
-  iterations_ = std::max(iterations_, outer.iterations());
+  iterations_ = std::max(iterations_, iterations);
   achieved_ = worse(achieved_, largestRelative(outer.norms()));
   problem_->setCurrLS();
   return reason;
@@ -130,14 +160,28 @@ template <class Scalar, class MV, class OP>
 StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
   const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
       common_.label + ": " + name_.substr(name_.rfind(':') + 1) + " total solve time"));
-  const std::unique_ptr<Cycle<MV>> cycle = makeCycle();
+  std::unique_ptr<Cycle<MV>> cycle = makeCycle();
+  for (auto& [text, isPrinted] : warnings_) {
+    if (!std::exchange(isPrinted, true))
+      print(Belos::Warnings, *problem_->getRHS()->getMap()->getComm(), "warning: " + text);
+  }
   const int count = static_cast<int>(problem_->getRHS()->getNumVectors());
-  const int columnsAtOnce = cycle->columnsAtOnce();
+  const int columnsAtOnce = common_.blockSize > 0 ? common_.blockSize : cycle->columnsAtOnce();
   StopReason reason = StopReason::Converged;
   for (int first = 0; first < count; first += columnsAtOnce) {
     std::vector<int> columns(std::min(columnsAtOnce, count - first));
     std::iota(columns.begin(), columns.end(), first);
-    const StopReason batch = solveColumns(*cycle, columns);
+    int iterations = 0;
+    std::vector<double> scales;
+    const double achievedBefore = achieved_;
+    StopReason batch = solveColumns(*cycle, columns, iterations, scales);
+    if ((batch == StopReason::Stagnation || batch == StopReason::Divergence || batch == StopReason::Indefinite) &&
+        startsOver()) {
+      cycle.reset();
+      cycle = makeCycle();
+      achieved_ = achievedBefore;
+      batch = solveColumns(*cycle, columns, iterations, scales);
+    }
     if (reason == StopReason::Converged) reason = batch;
   }
   return reason;

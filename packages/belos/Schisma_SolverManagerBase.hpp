@@ -4,6 +4,7 @@
 #include <BelosOutputManager.hpp>
 #include <BelosSolverManager.hpp>
 #include <BelosTpetraAdapter.hpp>
+#include <map>
 #include <memory>
 
 #include "Schisma_Cycle.hpp"
@@ -29,6 +30,15 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   /// The test sees every iteration, and ends the solve if it passes.
   void setDebugStatusTest(const Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>>& test) final { debugTest_ = test; }
 
+  /// With SEQ or AND, the solve goes on until the test passes too. With OR, it ends if the test passes, but is
+  /// Converged only if the true residual meets the tolerance.
+  void setUserConvStatusTest(const Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>>& test,
+                             const typename Belos::StatusTestCombo<Scalar, MV, OP>::ComboType& combination =
+                                 Belos::StatusTestCombo<Scalar, MV, OP>::SEQ) final {
+    userTest_ = test;
+    userTestSuffices_ = combination == Belos::StatusTestCombo<Scalar, MV, OP>::OR;
+  }
+
   /// Collective.
   Belos::ReturnType solve() final;
 
@@ -43,6 +53,9 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   /// The largest relative residual of each iteration, from iteration 0. Within a Krylov cycle it is an estimate.
   const std::vector<double>& getResidualHistory() const { return history_; }
 
+  /// What the solver has passed over, such as a foreign key. It prints each once, in the next solve().
+  std::vector<std::string> getWarnings() const;
+
   std::string description() const final { return name_; }
 
  protected:
@@ -51,18 +64,24 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   const SolverParameters& common() const { return common_; }
   void setCommon(const SolverParameters& common) { common_ = common; }
   void checkProblem() const;
+  void warnOnce(const std::string& text) { warnings_.emplace(text, false); }
+  void warnOfKeys(const std::vector<std::string>& foreign);
   /// Prints on the first rank of `comm`.
   void print(Belos::MsgType type, const Teuchos::Comm<int>& comm, const std::string& text) const;
 
  private:
   virtual void problemChanged() {}
   virtual void solveEnded(StopReason /*reason*/) {}
+  /// Called when a solve has failed. Returns whether a new cycle should try again.
+  virtual bool startsOver() { return false; }
   virtual std::unique_ptr<Cycle<MV>> makeCycle() = 0;
   /// What to try after a solve that ended for `reason`; may be empty.
   virtual std::string advice(StopReason reason) const = 0;
 
   Teuchos::RCP<Belos::OutputManager<Scalar>> printer() const;
-  StopReason solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns);
+  /// `iterations` and `scales` are those of an earlier attempt at these columns, or 0 and empty.
+  StopReason solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns, int& iterations,
+                          std::vector<double>& scales);
   StopReason solveAll();
   /// The cause of a failure as far as it can be told, and what to do.
   std::string diagnosis() const;
@@ -70,7 +89,9 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   std::string name_;
   SolverParameters common_;
   Teuchos::RCP<problem_type> problem_;
-  Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>> debugTest_;
+  Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>> debugTest_, userTest_;
+  bool userTestSuffices_ = false;
+  std::map<std::string, bool> warnings_;  ///< and whether each has been printed
   StopReason reason_ = StopReason::NotSolved;
   std::string message_;
   int iterations_ = 0;

@@ -1,6 +1,7 @@
 #include "Schisma_SolverParameters.hpp"
 
 #include <Teuchos_FancyOStream.hpp>
+#include <algorithm>
 
 #include "Schisma_ParameterTable.hpp"
 
@@ -23,18 +24,31 @@ void declareCode(ParameterTable& table, const std::string& key, int& field, int 
 
 }  // namespace
 
+int SolverParameters::iterationCap() const {
+  constexpr int restartOfBelos = 300;
+  if (maxRestarts < 0) return maxIterations;
+  return static_cast<int>(
+      std::min<long long>(maxIterations, (maxRestarts + 1LL) * (restart > 0 ? restart : restartOfBelos)));
+}
+
 void SolverParameters::declare(ParameterTable& table, const std::string& restartHelp) {
   table.number("Convergence Tolerance", tolerance, {}, "The true relative residual that every column must reach.");
   table.integer("Maximum Iterations", maxIterations, 0, "The cap on the outer iterations.");
-  table.integer("Num Blocks", restart, 0, restartHelp);
+  table.integer("Num Blocks", restart, -1, restartHelp + " -1 is as 0.");
+  table.integer("Maximum Restarts", maxRestarts, -1,
+                "As in Belos's GMRES, caps the iterations at one more than this times \"Num Blocks\", or times 300 if "
+                "that is 0. With -1, no cap.");
+  table.integer("Block Size", blockSize, 0, "Right-hand sides that are solved together. With 0, up to eight.");
   const ParameterTable::Choices<ResidualScale> scales{
       {"Norm of RHS", ResidualScale::RightHandSide},
       {"Norm of Initial Residual", ResidualScale::InitialResidual},
       {"Norm of Preconditioned Initial Residual", ResidualScale::InitialResidual},
+      {"Norm of Full Initial Residual", ResidualScale::InitialResidual},
+      {"Norm of Full Preconditioned Initial Residual", ResidualScale::InitialResidual},
       {"None", ResidualScale::None}};
   table.choice("Explicit Residual Scaling", scale, scales,
-               "What the residual is relative to. The test is on the true residual, so the two initial residuals "
-               "are the same.");
+               "What the residual is relative to. The test is on the true residual, so the initial residuals "
+               "are all the same.");
   table.alias("Implicit Residual Scaling", "Explicit Residual Scaling");
   table.alias("Residual Scaling", "Explicit Residual Scaling");
   declareCode<Belos::MsgType>(table, "Verbosity", verbosity, 2 * Belos::Debug - 1, "A sum of Belos::MsgType values.");

@@ -24,6 +24,11 @@ struct SolverParameters {
   bool showsOnlyLargestResidual = false;
   Teuchos::RCP<std::ostream> stream;  ///< null: standard output
   std::string label = "Belos";
+  int maxRestarts = -1;  ///< none
+  int blockSize = 0;
+
+  /// The lower of the two caps.
+  int iterationCap() const;
 
   /// Binds the keys to this object. `restartHelp` says what "Num Blocks" means to the solver.
   void declare(ParameterTable& table, const std::string& restartHelp);

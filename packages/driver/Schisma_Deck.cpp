@@ -4,6 +4,7 @@
 #include "BelosOrthodirSolMgr.hpp"
 #include "Schisma_Escape.hpp"
 #include "Schisma_MultigridParameters.hpp"
+#include "Schisma_StockKeys.hpp"
 
 namespace Schisma::Driver {
 namespace {
@@ -50,10 +51,14 @@ void printParameters(std::ostream& out) {
 
 void printReference(std::ostream& out) {
   SolverParameters orthodir;
+  std::string inert;
+  for (const std::string& key : inertStockKeys()) inert += (inert.empty() ? "`" : ", `") + key + '`';
   out << "# Parameters\n\n"
       << "`hss-solve --print-reference` writes this page from the declarations in the code, and a test keeps the "
          "two the same.\nKeys are case-sensitive and choices are not. An integer serves where a number is expected. "
-         "An unknown key is an error.\n\n"
+         "An unknown key is an error, but in the two solvers' own lists.\nThere it gets one warning, unless it is a "
+         "near miss of a key below.\n\n"
+      << "The two solvers also accept these keys of Belos's own, which have nothing to act on: " << inert << ".\n\n"
       << "## Ifpack2::HSS\n\n"
       << Parameters<SCHISMA_TPETRA_TYPES(double)>().table().toMarkdown() << "\n## Belos::HSSSolMgr\n\n"
       << Solver::Parameters().table().toMarkdown() << "\n## Belos::OrthodirSolMgr\n\n"

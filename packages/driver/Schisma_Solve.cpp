@@ -194,6 +194,10 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   report.solveSeconds = elapsed() - report.setupSeconds;
   progress->erase();
 
+  if (const auto* manager = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
+      manager != nullptr && ranks.isRoot()) {
+    for (const std::string& text : manager->getWarnings()) std::cerr << "hss-solve: warning: " << text << '\n';
+  }
   report.findings = findings();
   report.residual = largestResidual(*A, *b, *x, plainNorms);
   const auto rows = Equilibration<SCHISMA_TPETRA_TYPES(Scalar)>::of(*A);

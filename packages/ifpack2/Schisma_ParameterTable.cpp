@@ -150,8 +150,23 @@ const ParameterTable::Row& ParameterTable::find(const std::string& key) const {
     if (row.key == key) return row;
     keys.push_back(row.key);
   }
+  if (has("HSS") && plain(key).rfind("hss:", 0) == 0) {
+    throw Teuchos::Exceptions::InvalidParameterName(owner_ + ": \"" + key + "\" belongs in the sublist \"HSS\".");
+  }
   throw Teuchos::Exceptions::InvalidParameterName(owner_ + ": unknown parameter \"" + key + "\". Did you mean \"" +
                                                   nearestName(key, keys) + "\"?");
+}
+
+bool ParameterTable::has(const std::string& key) const {
+  return std::any_of(rows_.begin(), rows_.end(), [&](const Row& row) { return row.key == key; });
+}
+
+bool ParameterTable::isNearMiss(const std::string& key) const {
+  const std::string typed = plain(key).substr(0, 200);
+  const auto isNear = [&](const Row& row) {
+    return editDistance(typed, plain(row.key)) <= (row.key.size() < 8 ? 1 : 2);
+  };
+  return typed.rfind("hss:", 0) == 0 || std::any_of(rows_.begin(), rows_.end(), isNear);
 }
 
 void ParameterTable::read(const Teuchos::ParameterList& list) const {

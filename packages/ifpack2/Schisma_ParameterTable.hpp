@@ -80,6 +80,9 @@ class ParameterTable {
 
   /// Sets the fields that `list` names, or throws a Teuchos::Exceptions::InvalidParameter.
   void read(const Teuchos::ParameterList& list) const;
+  bool has(const std::string& key) const;
+  /// Whether a slip of the pen, or a forgotten sublist, would explain a key that the table lacks.
+  bool isNearMiss(const std::string& key) const;
   /// The values of the fields, with their help.
   Teuchos::ParameterList toList() const;
   /// The table for the manual.

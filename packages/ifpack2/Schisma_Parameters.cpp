@@ -132,7 +132,10 @@ Parameters<Scalar, LO, GO, Node> Parameters<Scalar, LO, GO, Node>::with(const Te
   Parameters result = *this;
   result.table().read(list);
   Settings& changed = result.settings;
-  if (const auto* entry = list.getEntryPtr("hss: scaling")) changed.scalingWasChosen = !entry->isDefault();
+  if (const auto* entry = list.getEntryPtr("hss: scaling")) {
+    // A list that was printed in full names every default, and asks for nothing by that.
+    changed.scalingWasChosen = !entry->isDefault() && list.numParams() < result.table().toList().numParams();
+  }
   checkHalf("hermitian", changed.hermitian, !result.operands.inverses.hermitian.is_null());
   checkHalf("skew", changed.skew, !result.operands.inverses.skew.is_null());
   if (changed.splitting == SplittingKind::HSS &&

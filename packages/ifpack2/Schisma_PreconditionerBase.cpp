@@ -1,8 +1,10 @@
 #include "Schisma_PreconditionerBase.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 #include "Schisma_Compat.hpp"
+#include "Schisma_Ranks.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma {
@@ -59,6 +61,7 @@ template <class Scalar, class LO, class GO, class Node>
 void PreconditionerBase<Scalar, LO, GO, Node>::compute() {
   if (!isInitialized_) initialize();
   isComputed_ = false;
+  fitting_.clear();
   mapSource();
   computeWatch_.time([&] { computeImpl(); });
   isComputed_ = true;
@@ -70,17 +73,28 @@ void PreconditionerBase<Scalar, LO, GO, Node>::requireComputed(const char* call)
 }
 
 template <class Scalar, class LO, class GO, class Node>
+bool PreconditionerBase<Scalar, LO, GO, Node>::fits(const multivector_type& vectors, const map_type& map) const {
+  const bool fitsHere = vectors.getLocalLength() == static_cast<std::size_t>(Compat::localRows(map));
+  // Ifpack2::AdditiveSchwarz hands a one-rank solver its part of a distributed vector.
+  if (comm_->getSize() == 1 || vectors.getMap().get() == &map) return fitsHere;
+  const auto isThis = [&](const auto& pair) {
+    return pair.first.get() == vectors.getMap().get() && pair.second == &map;
+  };
+  if (std::any_of(fitting_.begin(), fitting_.end(), isThis)) return true;
+  if (Ranks(comm_).any(!fitsHere || vectors.getGlobalLength() != map.getGlobalNumElements())) return false;
+  constexpr std::size_t mostRemembered = 8;
+  if (fitting_.size() == mostRemembered) fitting_.erase(fitting_.begin());
+  fitting_.emplace_back(vectors.getMap(), &map);
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
 void PreconditionerBase<Scalar, LO, GO, Node>::apply(const multivector_type& X, multivector_type& Y,
                                                      Teuchos::ETransp mode, Scalar alpha, Scalar beta) const {
   requireComputed("apply()");
-  // Ifpack2::AdditiveSchwarz hands a one-rank solver its part of a distributed vector.
   const auto in = mode == Teuchos::NO_TRANS ? getDomainMap() : getRangeMap();
   const auto out = mode == Teuchos::NO_TRANS ? getRangeMap() : getDomainMap();
   const auto rows = in->getGlobalNumElements();
-  const auto fits = [&](const multivector_type& vectors, const map_type& map) {
-    return vectors.getLocalLength() == static_cast<std::size_t>(Compat::localRows(map)) &&
-           (comm_->getSize() == 1 || vectors.getGlobalLength() == rows);
-  };
   if (X.getNumVectors() != Y.getNumVectors() || !fits(X, *in) || !fits(Y, *out)) {
     std::ostringstream message;
     message << name_ << "::apply: the matrix has " << rows << " rows, but X is " << X.getGlobalLength() << " x "

@@ -86,10 +86,14 @@ class PreconditionerBase : virtual public Ifpack2::Preconditioner<Scalar, LO, GO
   virtual Teuchos::RCP<const operator_type> standIn() const { return Teuchos::null; }
 
   const operator_type& mapSource() const;
+  /// Whether `vectors` are distributed as `map` is. Collective for a map that it has not seen before.
+  bool fits(const multivector_type& vectors, const map_type& map) const;
 
   std::string name_;
   Teuchos::RCP<const operator_type> operator_;
   Teuchos::RCP<const Teuchos::Comm<int>> comm_;  ///< of the last initialize()
+  /// The last pairs of a vector's map and one of ours that were found to fit.
+  mutable std::vector<std::pair<Teuchos::RCP<const map_type>, const map_type*>> fitting_;
   bool isInitialized_ = false;
   bool isComputed_ = false;
   Stopwatch initializeWatch_, computeWatch_;

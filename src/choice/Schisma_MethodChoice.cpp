@@ -46,6 +46,10 @@ bool MethodChoice<Scalar, LO, GO, Node>::prepare(MethodKind kind) {
     } catch (const SingularError&) {
       if (!isChoosing_) throw;
       isUsable = false;
+    } catch (const std::exception&) {
+      // MueLu need not fail on all ranks together.
+      if (!isChoosing_ || hss_->space().ranks().comm().getSize() > 1) throw;
+      isUsable = false;
     }
   }
   if (!isUsable) trials_.ruleOut(kind);
@@ -57,7 +61,7 @@ bool MethodChoice<Scalar, LO, GO, Node>::takeUp(std::optional<MethodKind> kind, 
   std::string passedOver;
   for (; kind && !prepare(*kind); kind = trials_.cheapest()) {
     passedOver = *kind == MethodKind::IncompleteLU ? "; the incomplete factors were unstable"
-                                                   : "; the coarsest level of multigrid was singular";
+                                                   : "; multigrid could not be set up";
   }
   if (!kind || *kind == kind_) return false;
   kind_ = *kind;
@@ -80,6 +84,7 @@ void MethodChoice<Scalar, LO, GO, Node>::setUp(HssMethod<Scalar, LO, GO, Node>& 
     multigrid_.reset();
     winner_.reset();
   }
+  if (std::exchange(hasFailed_, false)) ilu_.reset();
   isChoosing_ = wanted == MethodKind::Auto;
   isPrepared_ = {};
   if (!isChoosing_) {
@@ -102,7 +107,13 @@ void MethodChoice<Scalar, LO, GO, Node>::setUp(HssMethod<Scalar, LO, GO, Node>& 
 }
 
 template <class Scalar, class LO, class GO, class Node>
+void MethodChoice<Scalar, LO, GO, Node>::solveBegins() {
+  if (hasFailed_ && isChoosing_) setUp(*hss_, MethodKind::Auto, "");
+}
+
+template <class Scalar, class LO, class GO, class Node>
 void MethodChoice<Scalar, LO, GO, Node>::solveEnded(bool converged) {
+  hasFailed_ = !converged;
   winner_ = converged ? std::optional(kind_) : std::nullopt;
   hss_->setBoundsRough(converged && kind_ == MethodKind::IncompleteLU);
 }
@@ -129,7 +140,12 @@ bool MethodChoice<Scalar, LO, GO, Node>::giveWay() {
   }
   if (!isChoosing_) return false;
   trials_.ruleOut(kind_);
-  return takeUp(trials_.cheapest(), std::string(toString(kind_)) + " failed");
+  const std::string cause = std::string(toString(kind_)) + " failed";
+  if (takeUp(trials_.cheapest(), cause)) return true;
+  // The factorisation may have been left with variants untried.
+  const bool isIluPrepared = isPrepared_[static_cast<int>(MethodKind::IncompleteLU)];
+  return kind_ != MethodKind::IncompleteLU && isIluPrepared && ilu_->giveWay() &&
+         takeUp(MethodKind::IncompleteLU, cause);
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -18,6 +18,8 @@ class MethodChoice : public SolutionMethod<RealOf<Scalar>> {
   /// Chooses for the values that `hss` has just measured. `hss` must live until the next call. `why` explains a
   /// `wanted` other than Auto.
   void setUp(HssMethod<Scalar, LO, GO, Node>& hss, MethodKind wanted, const std::string& why);
+  /// After a failed solve, gives every method a new chance.
+  void solveBegins();
   /// Tells how a solve ended, so that the next step can start with the winner.
   void solveEnded(bool converged);
 
@@ -62,6 +64,7 @@ class MethodChoice : public SolutionMethod<RealOf<Scalar>> {
   MethodKind kind_ = MethodKind::Auto;
   std::string reason_;
   bool isChoosing_ = false;
+  bool hasFailed_ = false;
   MethodTrials trials_;
   std::array<bool, 3> isPrepared_{};
   int iterations_ = 0;  ///< since the last review

@@ -49,7 +49,9 @@ double outerCycles(const MatrixShape& shape) {
 }
 
 double penaltyFor(const Spectrum& spectrum) {
-  return spectrum.definiteness == Definiteness::Indefinite ? penaltyIfIndefinite : spectrum.shape.isSaddlePoint ? penaltyIfSaddlePoint : 1;
+  return spectrum.definiteness == Definiteness::Indefinite ? penaltyIfIndefinite
+         : spectrum.shape.isSaddlePoint                    ? penaltyIfSaddlePoint
+                                                           : 1;
 }
 
 bool isStabilised(const Spectrum& spectrum) { return spectrum.skewNorm <= mostSkewnessForIlu * spectrum.lambdaMax; }

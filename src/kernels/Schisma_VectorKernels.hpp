@@ -2,6 +2,7 @@
 #define SCHISMA_VECTORKERNELS_HPP
 
 #include <algorithm>
+#include <cstdint>
 
 #include "Schisma_Launch.hpp"
 
@@ -149,6 +150,22 @@ double sumOf(const T* values, int count) {
   double sum = 0;
   Kokkos::parallel_reduce(
       "Schisma::sum", range<Device>(0, count), KOKKOS_LAMBDA(int i, double& result) { result += values[i]; }, sum);
+  return sum;
+}
+
+/// Any change of one number changes it, and so does almost any change of several.
+template <class Device, class T>
+std::uint64_t checksumOf(const T* values, std::size_t count) {
+  std::uint64_t sum = 0;
+  Kokkos::parallel_reduce(
+      "Schisma::checksum", range<Device>(0, static_cast<int>(std::min<std::size_t>(count, INT_MAX))),
+      KOKKOS_LAMBDA(int i, std::uint64_t& result) {
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, values + i, sizeof(T));
+        // Without the shift, changes of sign alone would cancel in pairs.
+        result += (bits ^ bits >> 32U) * (2 * static_cast<std::uint64_t>(i) + 1);
+      },
+      sum);
   return sum;
 }
 

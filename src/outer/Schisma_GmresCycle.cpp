@@ -33,6 +33,7 @@ void GmresCycle<Scalar, LO, GO, Node>::startAfresh() {
   single_.reset();
   if (method_.allowsSingle() && !policy_.isStale)
     single_.emplace(system_.singleSpace(), system_.singleSpace().basisStorage());
+  working_.forgetCorrections();
   active_ = {};
   lastLength_ = 0;
   blewUp_ = false;
@@ -40,7 +41,8 @@ void GmresCycle<Scalar, LO, GO, Node>::startAfresh() {
 
 template <class Scalar, class LO, class GO, class Node>
 bool GmresCycle<Scalar, LO, GO, Node>::giveWay() {
-  if (!method_.giveWay()) return false;
+  // Another method would be built from the present values, on a system that was scaled for the old ones.
+  if (policy_.isStale || !method_.giveWay()) return false;
   startAfresh();
   return true;
 }
@@ -56,7 +58,8 @@ template <class Scalar, class LO, class GO, class Node>
 bool GmresCycle<Scalar, LO, GO, Node>::adapt() {
   const int length = std::exchange(lastLength_, 0);
   if ((std::exchange(blewUp_, false) && method_.recover()) || length < restart_.length()) return false;
-  if (policy_.retunes && method_.review({std::pow(lastReduction_, 1.0 / length), restart_.couldBeLonger()})) {
+  if (policy_.retunes && !policy_.isStale &&
+      method_.review({std::pow(lastReduction_, 1.0 / length), restart_.couldBeLonger()})) {
     startAfresh();
     return true;
   }
@@ -68,6 +71,7 @@ template <class Scalar, class LO, class GO, class Node>
 std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& residuals, const ActiveColumns& active) {
   lastLength_ = 0;
   const bool hasSameColumns = std::exchange(active_, active).indices == active.indices;
+  if (!hasSameColumns) working_.forgetCorrections();
   if (!method_.allowsSingle()) single_.reset();
   scale_ = 1 / system_.layout().scaling().largestLeft;
   const auto start = [&](auto& gmres) {

@@ -82,6 +82,12 @@ void OuterSolve<Scalar, LO, GO, Node>::measure() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::takeResidualAsReference() {
+  const auto rows = Equilibration<Scalar, LO, GO, Node>::of(op_);
+  if (rows) equilibratedReference_ = rows->norms(residual_);
+}
+
+template <class Scalar, class LO, class GO, class Node>
 bool OuterSolve<Scalar, LO, GO, Node>::watchHiddenError(double tolerance) {
   equilibration_ = Equilibration<Scalar, LO, GO, Node>::of(op_);
   if (!equilibration_) return false;
@@ -92,7 +98,9 @@ bool OuterSolve<Scalar, LO, GO, Node>::watchHiddenError(double tolerance) {
   for (std::size_t j = 0; j < norms_.size(); ++j) {
     if (ofB[j] == 0) continue;
     const double rounding = std::numeric_limits<RealOf<Scalar>>::epsilon() * ofSolution[j];
-    const double goal = std::max(std::max(tolerance, goals_[j] / sizesOfB_[j]) * ofB[j], rounding);
+    const double reference =
+        equilibratedReference_.empty() ? goals_[j] / sizesOfB_[j] * ofB[j] : tolerance * equilibratedReference_[j];
+    const double goal = std::max({tolerance * ofB[j], reference, rounding});
     if (ofResidual[j] > equilibratedSlack * goal) weights[j] = goals_[j] / goal;
   }
   if (*std::max_element(weights.begin(), weights.end()) == 0) return false;
@@ -121,14 +129,15 @@ void OuterSolve<Scalar, LO, GO, Node>::forgetProgress() {
 template <class Scalar, class LO, class GO, class Node>
 bool OuterSolve<Scalar, LO, GO, Node>::giveWay(Cycle<MultiVector>& cycle) {
   bool isAboveRounding = false;
+  double best = 0;
   for (std::size_t j = 0; j < norms_.size(); ++j) {
     const double floor = nearRounding * std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j];
+    best = std::max(best, bestNorms_[j] / (goals_[j] > 0 ? goals_[j] : 1));
     isAboveRounding = isAboveRounding || bestNorms_[j] > std::max(goals_[j], floor);
   }
   // Where one method after another ends at the same residual, that is the least there is.
-  const double best = *std::max_element(bestNorms_.begin(), bestNorms_.end());
   fruitlessChanges_ = best < 0.9 * std::exchange(bestAtChange_, best) ? 0 : fruitlessChanges_ + 1;
-  if (!isAboveRounding || fruitlessChanges_ >= 2 || !cycle.giveWay()) return false;
+  if (!isAboveRounding || fruitlessChanges_ >= 3 || !cycle.giveWay()) return false;
   restoreBest();
   forgetProgress();
   return true;

@@ -32,6 +32,8 @@ class OuterSolve {
   const std::vector<double>& norms() const { return trueNorms_; }
   int iterations() const { return iterations_; }
 
+  /// For goals that are relative to the residual as it stands. The equilibrated goals then are too.
+  void takeResidualAsReference();
   /// `tolerance` is what the equilibrated residual is held to, relative to b, unless the goal is looser.
   StopReason run(Cycle<MultiVector>& cycle, std::vector<double> goals, int maxIterations, const Observer& observe,
                  double tolerance = 0);
@@ -63,12 +65,13 @@ class OuterSolve {
   std::vector<double> trueNorms_, sizesOfB_, goals_;
   std::vector<double> norms_, bestNorms_;  ///< the true ones, or the weighted equilibrated ones where those are larger
   std::optional<Equilibration<Scalar, LO, GO, Node>> equilibration_;
+  std::vector<double> equilibratedReference_;  ///< empty if it is b
   std::vector<double> weightsOfEquilibrated_;  ///< they turn its goals into goals_
   std::vector<double> estimatedReductions_;    ///< by the last run, for the watchdogs to hold against the truth
   std::vector<Watchdog> watchdogs_;
   double caution_ = 1;  ///< by how much the estimates have proved too hopeful
   int iterations_ = 0;
-  double bestAtChange_ = HUGE_VAL;  ///< the largest of bestNorms_ when the method last gave way
+  double bestAtChange_ = HUGE_VAL;  ///< the largest of bestNorms_ / goals_ when the method last gave way
   int fruitlessChanges_ = 0;
 };
 

@@ -9,9 +9,9 @@ class RestartLength {
   static constexpr int shortest = 10;
   static constexpr int longest = 40;
 
-  /// With `fixed` = 0 the length adapts.
+  /// With `fixed` <= 0 the length adapts.
   explicit RestartLength(int fixed, bool startsLong = false)
-      : adapts_(fixed == 0),
+      : adapts_(fixed <= 0),
         length_(!adapts_     ? fixed
                 : startsLong ? longest
                              : shortest) {}

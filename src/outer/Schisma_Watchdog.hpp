@@ -51,7 +51,7 @@ class Watchdog {
 
   std::vector<Sample> sinceGain_;
   double previousOwn_ = 0;
-  int lastRun_ = 0;  ///< the iteration at which it began
+  int lastRun_ = 0;        ///< the iteration at which it began
   bool isFrozen_ = false;  ///< a long run changed nothing, so the next would repeat it
   bool fellShort_ = false;
   int emptyRuns_ = 0;

@@ -123,11 +123,14 @@ TEUCHOS_UNIT_TEST(HardMatrix, Singular) {
   solved(consistent, withSweep(List().set("hss: estimator start", "Ones")));
   TEST_BELOW(trueResidual(*consistent), 1e-8);
   for (const Dense& singular : {a, Dense(40, 40)}) {
-    const auto problem = problemOf<double>(toMatrix<double>(singular));
-    const auto solver = solved(problem);
-    TEST_ASSERT(solver->getStopMessage().find("singular") != std::string::npos);
-    TEST_BELOW(solver->getNumIters(), 300);
-    TEST_BELOW(trueResidual(*problem), 1.0);
+    // Auto lets other methods try before it gives up.
+    for (const auto& [method, mostIterations] : {std::pair{"HSS", 300}, {"Auto", 600}}) {
+      const auto problem = problemOf<double>(toMatrix<double>(singular));
+      const auto solver = solved(problem, List().set("Method", method));
+      TEST_ASSERT(solver->getStopMessage().find("singular") != std::string::npos);
+      TEST_BELOW(solver->getNumIters(), mostIterations);
+      TEST_BELOW(trueResidual(*problem), 1.0);
+    }
   }
 }
 

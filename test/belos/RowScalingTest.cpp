@@ -434,5 +434,16 @@ TEUCHOS_UNIT_TEST(RowScaling, AdvisesMultigridOnlyWhereItRuns) {
   }
 }
 
+TEUCHOS_UNIT_TEST(RowScaling, PenaltyRowsHideNoErrorInTheInitialResidual) {
+  const Dense a = denseModel("glazing", 12, 30) +
+                  Dense::from(144, 144, [](int i, int j) { return i == j && isOnBoundary(i, 12) ? 1e30 : 0; });
+  const Dense b = Dense::from(144, 1, [](int i, int) { return isOnBoundary(i, 12) ? 0 : 1; });
+  const auto A = toMatrix<double>(a);
+  const auto problem = problemOf<double>(A, toVectors<double>(b, A->getRowMap()),
+                                         toVectors<double>(randomDense<double>(144, 1, 1), A->getRowMap()));
+  solved(problem, List().set("Explicit Residual Scaling", "Norm of Initial Residual"));
+  TEST_BELOW(relativeDistance(gather(*problem->getLHS()), solve(a, b)), 1e-5);
+}
+
 }  // namespace
 }  // namespace Test

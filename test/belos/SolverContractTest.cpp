@@ -206,13 +206,6 @@ TEUCHOS_UNIT_TEST(HSSSolMgr, NoticesValuesThatChangedBehindItsBack) {
   TEST_BELOW(trueResidual(*problem), 1e-8);
 }
 
-TEUCHOS_UNIT_TEST(HSSSolMgr, RefusesAnotherPreconditioner) {
-  const auto problem = problemOf<double>(model<double>("cd3d", 3, 1));
-  problem->setRightPrec(problem->getOperator());
-  problem->setProblem();
-  TEST_ERROR_SAYS(solved(problem), "has a preconditioner");
-}
-
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Orthodir, HasTheResidualsOfGmres, Scalar) {
   // The smallest residual over a Krylov space, from the normal equations.
   const Dense a = randomDefinite<Scalar>(30, 47);

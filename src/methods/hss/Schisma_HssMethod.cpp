@@ -85,12 +85,16 @@ void HssMethod<Scalar, LO, GO, Node>::measure() {
                         settings_.estimatorStart != EstimatorStart::Previous && system_->operands().metric.is_null();
   if (const auto growth = mayReuse ? sizes.growthSince(measured_->sizes) : std::nullopt) {
     spectrum_ = measured_->spectrum;
+    spectrum_.shape = split().shape;
     spectrum_.lambdaMax *= growth->hermitian;
     spectrum_.skewNorm *= growth->skew;
     if (needsOnlyRoughBounds_ || makePlan(spectrum_, settings_, outer_).isForEasyStep) return;
   }
+  // A remedy from the last step that only eased an indefinite H is still the best that the search would find.
+  const bool hadNoCure =
+      !system_->settings().remedy.isNone() && measured_->spectrum.definiteness == Definiteness::Indefinite;
   probe();
-  if (spectrum_.definiteness == Definiteness::Indefinite && system_->settings().remedy.isNone()) rescale();
+  if (spectrum_.definiteness == Definiteness::Indefinite && !hadNoCure) rescale();
 }
 
 template <class Scalar, class LO, class GO, class Node>

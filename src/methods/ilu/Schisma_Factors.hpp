@@ -87,6 +87,10 @@ class Factors {
     }
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION static double sizeOf(const Kokkos::complex<double>& value) {
+    return absolute(value.real()) + absolute(value.imag());
+  }
+
   /// Row i of L D U = A on the pattern. What falls outside it lands in `row` too, and is cleared before anyone reads
   /// it.
   template <class Real>
@@ -103,10 +107,14 @@ class Factors {
     for (int at = lowerStart_(i); at < lowerStart_(i + 1); ++at) row[lowerColumns_(at)] = 0;
     for (int at = upperStart_(i); at < upperStart_(i + 1); ++at) row[upperColumns_(at)] = 0;
     row[i] = 0;
+    double largest = 0;
     for (std::size_t at = matrix.start[order_(i)]; at < matrix.start[order_(i) + 1]; ++at) {
       const int j = placeOfColumn_(matrix.columns[at]);
       const EntryValue value = matrix.entry(matrix.values, at);
-      if (j < rows_) row[j] += left * double(right[blockRows_(j)]) * make(value.real, value.imaginary);
+      if (j == rows_) continue;
+      const Entry<double> scaled = left * double(right[blockRows_(j)]) * make(value.real, value.imaginary);
+      row[j] += scaled;
+      largest = larger(largest, sizeOf(scaled));
     }
     for (int at = lowerStart_(i); at < lowerStart_(i + 1); ++at) {
       const int k = lowerColumns_(at);
@@ -115,11 +123,10 @@ class Factors {
       for (int above = upperStart_(k); above < upperStart_(k + 1); ++above)
         row[upperColumns_(above)] -= entry * as<double>(upper_(above));
     }
-    // Beside a scaled diagonal of 1, this is the rounding of an empty row or of a singular A's last pivot.
+    // Beside the rest of its row, this is the rounding in a singular A's last pivot.
     constexpr double smallestPivot = 1e-7;
-    const Kokkos::complex<double> pivot = row[i];
     const Entry<double> inverse =
-        absolute(pivot.real()) + absolute(pivot.imag()) < smallestPivot ? Entry<double>(1) : 1.0 / row[i];
+        sizeOf(row[i]) > smallestPivot * largest ? 1.0 / row[i] : Entry<double>(largest > 0 ? 1 / largest : 1);
     inversePivots_(i) = as<Value>(inverse);
     for (int at = upperStart_(i); at < upperStart_(i + 1); ++at)
       upper_(at) = as<Value>(row[upperColumns_(at)] * inverse);

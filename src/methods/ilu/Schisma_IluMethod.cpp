@@ -72,6 +72,7 @@ bool IluMethod<Scalar, LO, GO, Node>::analyse(int variant) {
                                                       : full_.emplace(*fill, local.rowOfColumn(), blockRows).entries());
   ranks.sum(&entriesPerRow_, 1);
   entriesPerRow_ /= static_cast<double>(local.rowMap()->getGlobalNumElements());
+  blockOrder_ = system_.split().scaling.order;
   variant_ = variant;
   return true;
 }
@@ -96,7 +97,8 @@ bool IluMethod<Scalar, LO, GO, Node>::factor() {
 
 template <class Scalar, class LO, class GO, class Node>
 bool IluMethod<Scalar, LO, GO, Node>::compute(bool persists) {
-  if (variant_ >= 0 && single_.has_value() == allowsSingle() && factor()) return true;
+  const bool isRenumbered = system_.space().ranks().any(blockOrder_.data() != system_.split().scaling.order.data());
+  if (variant_ >= 0 && !isRenumbered && single_.has_value() == allowsSingle() && factor()) return true;
   int tooMuchFill = INT_MAX;
   for (int variant = 0; variant < static_cast<int>(iluVariants.size()); ++variant) {
     if (iluVariants[variant].level >= tooMuchFill) continue;

@@ -44,6 +44,7 @@ class IluMethod : public SolutionMethod<RealOf<Scalar>> {
   bool factor();
 
   ScaledSystem<Scalar, LO, GO, Node>& system_;
+  Array<int, Device> blockOrder_;  ///< that the factors were laid out for
   int variant_ = -1;
   double entriesPerRow_ = 0;
   std::optional<Factors<float, planesOf<Scalar>, Device>> single_;
