@@ -41,7 +41,8 @@ Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
   table.flag("Reuse Setup", reusesSetup, "Keep H, S and gamma for a new problem with the same maps.");
   table.sublist("HSS", sweep, "The parameters of Ifpack2::HSS, but for those that speak of apply().");
   common.declare(table,
-                 "The restart length of GMRES. With 0 it is 40, but one-level HSS starts at 10 and grows to that if "
+                 "The restart length of GMRES. With 0 it is 40, but one-level HSS on all but easy steps starts at 10 "
+                 "and grows to that if "
                  "progress is slow.");
   return table;
 }
@@ -131,7 +132,7 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
   const bool isSameOperator = preconditioner_->getOperator().get() == op.get();
   // Applications refill A in place, and tell only their LinearProblem.
   const bool couldKeep = canKeepSetup(*op);
-  if (couldKeep && !isProblemNew_ && !isStale_) {
+  if (couldKeep && hasSolved_ && !isProblemNew_ && !isStale_) {
     isProblemNew_ = Schisma::Ranks(op->getDomainMap()->getComm()).any(Schisma::fingerprintOf(*op) != fingerprint_);
   }
   if (couldKeep && (!isProblemNew_ || parameters_.reusesSetup)) {
@@ -146,7 +147,7 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
   preconditioner_->compute();
   chooseMethod();
   fingerprint_ = Schisma::fingerprintOf(*op);
-  areSettingsNew_ = isProblemNew_ = isStale_ = false;
+  areSettingsNew_ = isProblemNew_ = isStale_ = hasSolved_ = false;
   if (preconditioner_->getSpectrum().definiteness == Schisma::Definiteness::Indefinite) {
     this->print(Warnings, *op->getDomainMap()->getComm(),
                 "warning: the Hermitian part H is not definite, so HSS may not converge.");
@@ -214,6 +215,7 @@ std::string HSSSolMgr<Scalar, MV, OP>::getMethodReason() const {
 template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::solveEnded(StopReason reason) {
   if (areSettingsNew_) return;
+  hasSolved_ = true;
   choice_->solveEnded(reason == StopReason::Converged);
   const std::string remedy = preconditioner_->getSpectrum().rowRemedy.inWords();
   this->print(static_cast<MsgType>(FinalSummary + IterationDetails + StatusTestDetails),

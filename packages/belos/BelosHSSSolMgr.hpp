@@ -86,6 +86,7 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
                                        typename MV::node_type>;
   Teuchos::RCP<Choice> choice_;
   std::uint64_t fingerprint_ = 0;  ///< of the values that were set up
+  bool hasSolved_ = false;         ///< since the last set-up
   bool areSettingsNew_ = true;
   bool isProblemNew_ = true;
   bool isStale_ = false;  ///< the set-up is from an earlier problem

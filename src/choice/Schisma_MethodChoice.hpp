@@ -39,7 +39,7 @@ class MethodChoice : public SolutionMethod<RealOf<Scalar>> {
     current_->preconditionSingle(r, z);
   }
   bool allowsSingle() const override { return current_->allowsSingle(); }
-  bool isCostly() const override { return current_->isCostly(); }
+  bool wantsLongCycles() const override { return current_->wantsLongCycles(); }
   bool isSuspicious(double growth) const override { return current_->isSuspicious(growth); }
   bool review(const Convergence& seen) override;
   bool recover() override { return current_->recover(); }

@@ -29,7 +29,7 @@ GmresCycle<Scalar, LO, GO, Node>::GmresCycle(ScaledSystem<Scalar, LO, GO, Node>&
 template <class Scalar, class LO, class GO, class Node>
 void GmresCycle<Scalar, LO, GO, Node>::startAfresh() {
   operator_.emplace(op_, system_.layout(), system_.space(), OperatorForm{system_.split().scaling.turn});
-  restart_ = RestartLength(policy_.restart, method_.isCostly());
+  restart_ = RestartLength(policy_.restart, method_.wantsLongCycles());
   single_.reset();
   if (method_.allowsSingle() && !policy_.isStale)
     single_.emplace(system_.singleSpace(), system_.singleSpace().basisStorage());

@@ -32,8 +32,8 @@ class SolutionMethod {
     throw std::logic_error("This method does not run in single precision.");
   }
 
-  /// Whether an application costs so much more than orthogonalising that cycles should be long from the start.
-  virtual bool isCostly() const { return false; }
+  /// Whether cycles should be long from the start, as where an application costs far more than orthogonalising.
+  virtual bool wantsLongCycles() const { return false; }
 
   /// Whether a unit vector v with |A M v| = growth shows a fault that recover() should look into.
   virtual bool isSuspicious(double /*growth*/) const { return false; }

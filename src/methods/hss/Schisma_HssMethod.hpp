@@ -36,6 +36,8 @@ class HssMethod : public SolutionMethod<RealOf<Scalar>> {
   void precondition(Block<Real> r, Block<Real> z) override;
   bool allowsSingle() const override;
   void preconditionSingle(Block<float> r, Block<float> z) override { singleSweep_->apply(r, z); }
+  /// An easy step is over in one long cycle, which spares it true residuals.
+  bool wantsLongCycles() const override { return plan_.isForEasyStep; }
   bool isSuspicious(double growth) const override;
   /// Plans again if the problem has proved harder than set-up could tell.
   bool review(const Convergence& seen) override;

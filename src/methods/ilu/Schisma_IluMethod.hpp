@@ -24,7 +24,7 @@ class IluMethod : public SolutionMethod<RealOf<Scalar>> {
   bool compute(bool persists);
 
   void precondition(Block<Real> r, Block<Real> z) override;
-  bool isCostly() const override { return true; }
+  bool wantsLongCycles() const override { return true; }
   bool allowsSingle() const override { return system_.split().singleHalves.sum != nullptr; }
   void preconditionSingle(Block<float> r, Block<float> z) override;
   bool giveWay() override;

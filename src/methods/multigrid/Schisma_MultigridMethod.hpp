@@ -28,7 +28,7 @@ class MultigridMethod : public SolutionMethod<RealOf<Scalar>> {
   void compute(const Plan& smoothing);
 
   void precondition(Block<Real> r, Block<Real> z) override;
-  bool isCostly() const override { return true; }
+  bool wantsLongCycles() const override { return true; }
   bool allowsSingle() const override { return singleSweep_.has_value(); }
   void preconditionSingle(Block<float> r, Block<float> z) override;
 
