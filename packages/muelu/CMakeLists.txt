@@ -1,6 +1,6 @@
 schisma_library(muelu
-  SOURCES MueLu_HSSSmoother.cpp Schisma_CoarseLevels.cpp Schisma_Hierarchies.cpp Schisma_Multigrid.cpp
-          Schisma_RegisterMueLu.cpp
+  SOURCES MueLu_GatheredSolver.cpp MueLu_HSSSmoother.cpp Schisma_CoarseLevels.cpp Schisma_Hierarchies.cpp
+          Schisma_MueLuLists.cpp Schisma_Multigrid.cpp Schisma_RegisterMueLu.cpp
   LINKS schisma_ifpack2)
 
 # A library of its own: MueLu's FactoryFactory is slow to compile, and hss-solve does not need it.

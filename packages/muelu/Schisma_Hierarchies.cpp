@@ -8,9 +8,16 @@
 #include <MueLu_Utilities.hpp>
 #include <Xpetra_TpetraMultiVector.hpp>
 
-#include "Schisma_DirectSolver.hpp"
+#include "MueLu_GatheredSolver.hpp"
+#include "Schisma_Compat.hpp"
 #include "Schisma_Layout.hpp"
+#include "Schisma_LevelFactories.hpp"
+#include "Schisma_MueLuLists.hpp"
 #include "Schisma_XpetraViews.hpp"
+
+#if TRILINOS_MAJOR_VERSION < 15
+#include <MueLu_MLParameterListInterpreter.hpp>
+#endif
 
 namespace Schisma {
 namespace {
@@ -27,29 +34,82 @@ class KeepVerbosity {
   MueLu::VerbLevel level_ = MueLu::VerboseObject::GetDefaultVerbLevel();
 };
 
-template <class Scalar, class LO, class GO, class Node>
-class CoarseSolver : public MueLu::SmootherBase<Scalar, LO, GO, Node> {
- public:
-  using MultiVector = Xpetra::MultiVector<Scalar, LO, GO, Node>;
-
-  explicit CoarseSolver(const Teuchos::RCP<Xpetra::Matrix<Scalar, LO, GO, Node>>& A) : solver_(*asTpetra(A), {}) {}
-
-  void Apply(MultiVector& x, const MultiVector& b, bool /*initialGuessIsZero*/) const override {
-    solver_.apply(Xpetra::toTpetra(b), Xpetra::toTpetra(x), Teuchos::NO_TRANS, 1, 0);
+/// Turns Tpetra vectors under `key` into the Xpetra ones that a hierarchy holds.
+template <class Value, class LO, class GO, class Node>
+void wrapTpetraVectors(Teuchos::ParameterList& data, const std::string& key) {
+  using Given = Teuchos::RCP<Tpetra::MultiVector<Value, LO, GO, Node>>;
+  using Wrapped = Teuchos::RCP<Xpetra::MultiVector<Value, LO, GO, Node>>;
+  if (!data.isParameter(key) || data.isType<Wrapped>(key)) return;
+  if (!data.isType<Given>(key)) {
+    throw std::invalid_argument("\"" + key + "\" must be an RCP of a non-const Tpetra or Xpetra MultiVector.");
   }
-  std::size_t getNodeSmootherComplexity() const override { return Teuchos::OrdinalTraits<std::size_t>::invalid(); }
+  const Wrapped wrapped = Xpetra::toXpetra(data.get<Given>(key));
+  data.set(key, wrapped);
+}
 
- private:
-  DirectSolver<Scalar, LO, GO, Node> solver_;
-};
+template <class Scalar, class LO, class GO, class Node>
+void wrapUserData(Teuchos::ParameterList& list) {
+  std::vector<std::string> names = MueLuLists::levelNames(list);
+  if (list.isSublist("user data")) names.emplace_back("user data");
+  for (const std::string& name : names) {
+    wrapTpetraVectors<typename Teuchos::ScalarTraits<Scalar>::coordinateType, LO, GO, Node>(list.sublist(name),
+                                                                                            "Coordinates");
+    wrapTpetraVectors<Scalar, LO, GO, Node>(list.sublist(name), "Nullspace");
+  }
+}
+
+/// MueLu's reading of a list that holds only what MueLu knows.
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<MueLu::HierarchyManager<Scalar, LO, GO, Node>> stockInterpreter(
+    Teuchos::ParameterList settings, const Teuchos::RCP<const Teuchos::Comm<int>>& comm,
+    const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories) {
+  const MueLuLists::Format format = MueLuLists::formatOf(settings);
+  if (format == MueLuLists::Format::ML) {
+#if TRILINOS_MAJOR_VERSION < 15
+    settings.remove("parameterlist: syntax");
+    return Teuchos::rcp(new MueLu::MLParameterListInterpreter<Scalar, LO, GO, Node>(settings, comm));
+#else
+    throw std::invalid_argument("With this Trilinos, Schisma does not take \"parameterlist: syntax\" = \"ml\".");
+#endif
+  }
+  if (format != MueLuLists::Format::Factories) settings.get("verbosity", "none");
+  return Teuchos::rcp(new MueLu::ParameterListInterpreter<Scalar, LO, GO, Node>(settings, comm, factories));
+}
+
+/// The simple format has no hook for a new smoother. So MueLu reads a stand-in for HSS, which is then replaced.
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<MueLu::HierarchyManager<Scalar, LO, GO, Node>> interpreterOf(
+    const Teuchos::ParameterList& settings, const Teuchos::RCP<const Teuchos::Comm<int>>& comm,
+    const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories) {
+  using Manager = MueLu::FactoryManager<Scalar, LO, GO, Node>;
+  const bool hasHSS = MueLuLists::namesHSS(settings);
+  if (hasHSS && MueLuLists::formatOf(settings) != MueLuLists::Format::Simple) {
+    throw std::invalid_argument(
+        "\"smoother: type\" and its like can name HSS only in MueLu's simple format, and so not beside \"Hierarchy\", "
+        "\"MueLu preconditioner\" or \"parameterlist: syntax\" = \"ml\".");
+  }
+  auto interpreter =
+      stockInterpreter<Scalar, LO, GO, Node>(hasHSS ? MueLuLists::withStandIns(settings) : settings, comm, factories);
+  // Left without a manager, MueLu would use one that all hierarchies share.
+  if (interpreter->getNumFactoryManagers() == 0) interpreter->AddFactoryManager(0, 1, Teuchos::rcp(new Manager()));
+  for (int level = 0; level < static_cast<int>(interpreter->getNumFactoryManagers()); ++level) {
+    const auto manager = Teuchos::rcp_dynamic_cast<Manager>(interpreter->GetFactoryManager(level));
+    if (manager.is_null()) continue;
+    LevelFactories<Scalar, LO, GO, Node> ofLevel(*manager);
+    if (hasHSS) ofLevel.replaceStandIns(MueLuLists::requestsOf(settings, level));
+    ofLevel.guardCoarseSolver();
+  }
+  return interpreter;
+}
 
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
 void Hierarchies<Scalar, LO, GO, Node>::solveCoarsestDirectly(Hierarchy& hierarchy) {
   const int last = hierarchy.GetNumLevels() - 1;
-  setSmoother(hierarchy, last, Teuchos::rcp(new CoarseSolver<Scalar, LO, GO, Node>(get(hierarchy, last, "A"))), true,
-              false);
+  const auto solver = Teuchos::rcp(new MueLu::GatheredSolver<Scalar, LO, GO, Node>());
+  solver->Setup(get(hierarchy, last, "A"));
+  setSmoother(hierarchy, last, solver, true, false);
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -57,23 +117,21 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromList(
     const Matrix& A, Teuchos::ParameterList list,
     const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories) -> Teuchos::RCP<Hierarchy> {
   const KeepVerbosity keep;
-  if (!list.isSublist("Hierarchy")) list.get("verbosity", "none");
+  const Teuchos::RCP<const Teuchos::Comm<int>> comm = A->getRowMap()->getComm();
+  list = MueLuLists::withFileRead(list, comm);
+  wrapUserData<Scalar, LO, GO, Node>(list);
+  const std::string label = list.get("hierarchy label", std::string());
+  list.remove("hierarchy label");
   Teuchos::ParameterList settings;
   Teuchos::ParameterList userData;  // a null space or coordinates, say
   MueLu::ExtractNonSerializableData(list, settings, userData);
-  MueLu::ParameterListInterpreter<Scalar, LO, GO, Node> interpreter(settings, A->getRowMap()->getComm(), factories);
-  const Teuchos::RCP<Hierarchy> hierarchy = interpreter.CreateHierarchy();
+  const auto interpreter = interpreterOf<Scalar, LO, GO, Node>(settings, comm, factories);
+  const Teuchos::RCP<Hierarchy> hierarchy = interpreter->CreateHierarchy(label);
   hierarchy->setlib(Xpetra::UseTpetra);
+  hierarchy->SetProcRankVerbose(comm->getRank());
   hierarchy->GetLevel(0)->Set("A", A);
-  MueLu::HierarchyUtils<Scalar, LO, GO, Node>::AddNonSerializableDataToHierarchy(interpreter, *hierarchy, userData);
-  interpreter.SetupHierarchy(*hierarchy);
-
-  MueLu::Level& coarsest = *hierarchy->GetLevel(hierarchy->GetNumLevels() - 1);
-  if (coarsest.IsAvailable("PreSmoother") &&
-      coarsest.Get<Smoother>("PreSmoother")->description().find("KLU2") != std::string::npos &&
-      coarsest.Get<Matrix>("A")->getRowMap()->getComm()->getSize() > 1) {
-    solveCoarsestDirectly(*hierarchy);
-  }
+  MueLu::HierarchyUtils<Scalar, LO, GO, Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy, userData);
+  interpreter->SetupHierarchy(*hierarchy);
   hierarchy->IsPreconditioner(true);
   return hierarchy;
 }

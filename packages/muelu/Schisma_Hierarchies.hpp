@@ -17,7 +17,8 @@ struct Hierarchies {
   using Smoother = Teuchos::RCP<MueLu::SmootherBase<Scalar, LO, GO, Node>>;
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
 
-  /// What MueLu builds from its own list. It is silent unless the list says otherwise.
+  /// What MueLu builds from its own list, whose simple format may name HSS, with a coarse solver that is right on any
+  /// number of ranks. Both survive Hierarchy::SetupRe(). It is silent unless the list says otherwise.
   static Teuchos::RCP<Hierarchy> fromList(
       const Matrix& A, Teuchos::ParameterList list,
       const Teuchos::RCP<MueLu::FactoryFactory<Scalar, LO, GO, Node>>& factories = {});
@@ -25,7 +26,7 @@ struct Hierarchies {
   /// The Galerkin hierarchy of A with R = P^T and a direct coarse solver, but no smoothers yet.
   static Teuchos::RCP<Hierarchy> fromProlongators(const Matrix& A, const std::vector<Matrix>& prolongators);
 
-  /// Puts a DirectSolver on the last level. On several ranks, the KLU2 that MueLu 13.2 puts there gives wrong answers.
+  /// Puts a MueLu::GatheredSolver on the last level of a finished hierarchy, until its next set-up.
   static void solveCoarsestDirectly(Hierarchy& hierarchy);
 
   static Matrix get(Hierarchy& hierarchy, int level, const std::string& name);

@@ -2,21 +2,27 @@
 
 #include <MueLu_FactoryFactory.hpp>
 #include <MueLu_SmootherFactory.hpp>
+#include <Tpetra_BlockCrsMatrix.hpp>
 
+#include "MueLu_GatheredSolver.hpp"
 #include "MueLu_HSSSmoother.hpp"
 #include "Schisma_Hierarchies.hpp"
-#include "Schisma_ParameterTable.hpp"
+#include "Schisma_MatrixRows.hpp"
+#include "Schisma_MueLuLists.hpp"
 #include "Schisma_XpetraViews.hpp"
 
 namespace Schisma {
 namespace {
 
-bool says(const Teuchos::ParameterList& list, const std::string& key, const std::string& value) {
-  return list.isType<std::string>(key) && sameName(list.get<std::string>(key), value);
-}
+using MueLuLists::says;
+using MueLuLists::sublistOf;
 
-Teuchos::ParameterList sublistOf(const Teuchos::ParameterList& list, const std::string& name) {
-  return list.isSublist(name) ? list.sublist(name) : Teuchos::ParameterList();
+/// Tells MueLu the unknowns at each node, unless the list does.
+void suggestEquations(Teuchos::ParameterList& list, int equations) {
+  const MueLuLists::Format format = MueLuLists::formatOf(list);
+  if (format == MueLuLists::Format::Simple) list.get("number of equations", equations);
+  if (format == MueLuLists::Format::Factories) list.sublist("Matrix").get("PDE equations", equations);
+  if (format == MueLuLists::Format::ML) list.get("PDE equations", equations);
 }
 
 template <class Scalar>
@@ -27,10 +33,15 @@ class Factories : public MueLu::FactoryFactory<SCHISMA_TPETRA_TYPES(Scalar)> {
       const std::map<std::string, Teuchos::RCP<MueLu::FactoryManagerBase>>& managers) const override {
     const Teuchos::ParameterList list = entry.isList() ? Teuchos::getValue<Teuchos::ParameterList>(entry)
                                                        : Teuchos::ParameterList().setEntry("factory", entry);
+    if (says(list, "factory", "GatheredSolver")) {
+      return Teuchos::rcp(new MueLu::SmootherFactory<SCHISMA_TPETRA_TYPES(Scalar)>(
+          Teuchos::rcp(new MueLu::GatheredSolver<Scalar>(sublistOf(list, "ParameterList")))));
+    }
     if (!says(list, "factory", "HSSSmoother") &&
         !(says(list, "factory", "TrilinosSmoother") && says(list, "type", "HSS"))) {
       return MueLu::FactoryFactory<SCHISMA_TPETRA_TYPES(Scalar)>::BuildFactory(entry, known, managers);
     }
+    MueLuLists::refuseOverlapAndSweeps(list, "");
     return Teuchos::rcp(new MueLu::SmootherFactory<SCHISMA_TPETRA_TYPES(Scalar)>(
         Teuchos::rcp(new MueLu::HSSSmoother<Scalar>(sublistOf(list, "ParameterList")))));
   }
@@ -46,30 +57,31 @@ Teuchos::RCP<MueLu::FactoryFactory<SCHISMA_TPETRA_TYPES(Scalar)>> mueluFactories
 template <class Scalar>
 Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>> createMueLuPreconditioner(
     const Teuchos::RCP<const Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>& A, const Teuchos::ParameterList& list) {
-  using Levels = Hierarchies<Scalar>;
-  // The simple format has no hook for a new smoother, so MueLu builds none and they are added afterwards.
-  const bool addsSmoothers = says(list, "smoother: type", "HSS");
-  const char* const when = "smoother: pre or post";
-  Teuchos::ParameterList rest = list;
-  if (addsSmoothers) {
-    rest.remove("smoother: type");
-    rest.remove("smoother: params", false);
-    rest.set(when, "none");
+  return mueluPreconditionerOf<Scalar>(A, list);
+}
+
+template <class Scalar>
+Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>> mueluPreconditionerOf(
+    const Teuchos::RCP<const Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>>& A, const Teuchos::ParameterList& list) {
+  const auto matrix = withEntries(A);
+  if (matrix.is_null()) {
+    throw std::invalid_argument("MueLu needs A as a Tpetra::CrsMatrix, a BlockCrsMatrix or another RowMatrix.");
   }
-  const auto hierarchy = Levels::fromList(asXpetra(A), rest, mueluFactories<Scalar>());
-  for (int level = 0; addsSmoothers && !says(list, when, "none") && level + 1 < hierarchy->GetNumLevels(); ++level) {
-    const auto smoother = Teuchos::rcp(new MueLu::HSSSmoother<Scalar>(sublistOf(list, "smoother: params")));
-    const auto matrix = Levels::get(*hierarchy, level, "A");
-    if (matrix.is_null()) break;  // repartitioning has left this rank without the level
-    smoother->Setup(matrix);
-    Levels::setSmoother(*hierarchy, level, smoother, !says(list, when, "post"), !says(list, when, "pre"));
-  }
+  // MueLu 13.2 cannot coarsen a BlockCrsMatrix, so it gets the same entries as a CrsMatrix.
+  MatrixRows<SCHISMA_TPETRA_TYPES(Scalar)> rows;
+  rows.read(matrix);
+  Teuchos::ParameterList whole = MueLuLists::withFileRead(list, matrix->getComm());
+  const auto* blocks = dynamic_cast<const Tpetra::BlockCrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>*>(matrix.get());
+  if (blocks != nullptr) suggestEquations(whole, blocks->getBlockSize());
+  const auto hierarchy = Hierarchies<Scalar>::fromList(asXpetra(rows.shared()), whole, mueluFactories<Scalar>());
   return Teuchos::rcp(new MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>(hierarchy));
 }
 
-#define SCHISMA_INSTANTIATE(Scalar)                                                                             \
-  template Teuchos::RCP<MueLu::FactoryFactory<SCHISMA_TPETRA_TYPES(Scalar)>> mueluFactories<Scalar>();          \
-  template Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>> createMueLuPreconditioner<Scalar>( \
+#define SCHISMA_INSTANTIATE(Scalar)                                                                              \
+  template Teuchos::RCP<MueLu::FactoryFactory<SCHISMA_TPETRA_TYPES(Scalar)>> mueluFactories<Scalar>();           \
+  template Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>> mueluPreconditionerOf<Scalar>(      \
+      const Teuchos::RCP<const Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>>&, const Teuchos::ParameterList&); \
+  template Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(Scalar)>> createMueLuPreconditioner<Scalar>(  \
       const Teuchos::RCP<const Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>&, const Teuchos::ParameterList&);
 SCHISMA_FOR_REAL_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
