@@ -38,7 +38,7 @@ if(SCHISMA_HAVE_MUELU)
   schisma_unit_tests(muelu muelu/InterpreterTest.cpp muelu/MultigridTest.cpp)
 endif()
 if(SCHISMA_HAVE_STRATIMIKOS)
-  schisma_unit_tests(stratimikos stratimikos/StratimikosTest.cpp)
+  schisma_unit_tests(stratimikos stratimikos/LikeBelosTest.cpp stratimikos/StratimikosTest.cpp)
 endif()
 
 # scripts/fuzz builds the real thing; this keeps the harness compiling.

@@ -1,36 +1,35 @@
 #ifndef SCHISMA_THYRAVIEWS_HPP
 #define SCHISMA_THYRAVIEWS_HPP
 
-#include <Teuchos_ParameterList.hpp>
 #include <Thyra_LinearOpSourceBase.hpp>
-#include <Thyra_TpetraLinearOp.hpp>
 
-#include "Schisma_Types.hpp"
+#include "Schisma_ThyraBlocks.hpp"
+#include "Schisma_ThyraOutput.hpp"
+#include "Schisma_TpetraForm.hpp"
 
 namespace Schisma {
 
-/// Null unless the source holds a Tpetra operator.
+/// Null unless the source holds a Tpetra operator as it is.
 template <class Scalar>
-Teuchos::RCP<const Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>> tpetraOperatorIn(
-    const Thyra::LinearOpSourceBase<Scalar>& source) {
+OperatorPointer<Scalar> tpetraOperatorIn(const Thyra::LinearOpSourceBase<Scalar>& source) {
   const auto* wrapper = dynamic_cast<const Thyra::TpetraLinearOp<SCHISMA_TPETRA_TYPES(Scalar)>*>(source.getOp().get());
   if (wrapper == nullptr) return Teuchos::null;
   return wrapper->getConstTpetraOperator();
 }
 
 template <class Scalar>
-auto requireTpetraOperator(const Teuchos::RCP<const Thyra::LinearOpSourceBase<Scalar>>& source) {
-  if (source.is_null() || tpetraOperatorIn(*source).is_null()) {
-    throw std::invalid_argument("HSS works on Tpetra: supply the operator as a Thyra::TpetraLinearOp.");
-  }
-  return tpetraOperatorIn(*source);
+bool hasTpetraForm(const Thyra::LinearOpSourceBase<Scalar>& source) {
+  if (!tpetraOperatorIn(source).is_null()) return true;
+  return !source.getOp().is_null() && ThyraBlocks<Scalar>(*source.getOp()).obstacle().empty();
 }
 
-/// Stratimikos users give every factory this sublist, which is not the solver's.
-inline Teuchos::ParameterList withoutVerboseObject(const Teuchos::RCP<const Teuchos::ParameterList>& list) {
-  Teuchos::ParameterList rest = list.is_null() ? Teuchos::ParameterList() : *list;
-  rest.remove("VerboseObject", false);
-  return rest;
+/// Collective, and may copy: see tpetraFormOf().
+template <class Scalar>
+OperatorPointer<Scalar> requireTpetraOperator(const Teuchos::RCP<const Thyra::LinearOpSourceBase<Scalar>>& source) {
+  if (source.is_null() || source->getOp().is_null()) {
+    throw std::invalid_argument("HSS works on Tpetra: supply the operator as a Thyra::TpetraLinearOp.");
+  }
+  return tpetraFormOf<Scalar>(*source->getOp());
 }
 
 }  // namespace Schisma

@@ -1,10 +1,13 @@
 #include "Thyra_HSSLinearOpWithSolve.hpp"
 
 #include <Thyra_TpetraThyraWrappers.hpp>
-#include <Tpetra_RowMatrixTransposer.hpp>
+#include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "Schisma_Errors.hpp"
-#include "Schisma_MatrixRows.hpp"
+#include "Schisma_MergedVectors.hpp"
+#include "Schisma_ThyraMeasure.hpp"
 #include "Schisma_ThyraViews.hpp"
 
 namespace Thyra {
@@ -13,32 +16,6 @@ namespace {
 const char* const toleranceKey = "Convergence Tolerance";
 const char* const iterationsKey = "Maximum Iterations";
 const char* const scalingKey = "Explicit Residual Scaling";
-
-template <class Scalar>
-class Transposed : public Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)> {
- public:
-  using Pointer = Teuchos::RCP<const Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>>;
-  using Map = Tpetra::Map<Schisma::DefaultLocal, Schisma::DefaultGlobal, Schisma::DefaultNode>;
-  using MultiVector = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>;
-
-  /// A skew-symmetric operator needs no transposed apply of its own.
-  static Pointer of(const Pointer& op, bool isSkew = false) { return Teuchos::rcp(new Transposed(op, isSkew)); }
-
-  Teuchos::RCP<const Map> getDomainMap() const override { return op_->getRangeMap(); }
-  Teuchos::RCP<const Map> getRangeMap() const override { return op_->getDomainMap(); }
-  bool hasTransposeApply() const override { return true; }
-
-  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, Scalar alpha, Scalar beta) const override {
-    if (mode != Teuchos::NO_TRANS) return op_->apply(X, Y, Teuchos::NO_TRANS, alpha, beta);
-    op_->apply(X, Y, isSkew_ ? Teuchos::NO_TRANS : Teuchos::TRANS, isSkew_ ? -alpha : alpha, beta);
-  }
-
- private:
-  Transposed(Pointer op, bool isSkew) : op_(std::move(op)), isSkew_(isSkew) {}
-
-  Pointer op_;
-  bool isSkew_;
-};
 
 template <class Scalar>
 void applyCriteria(const SolveCriteria<Scalar>& criteria, Teuchos::ParameterList& list) {
@@ -55,19 +32,45 @@ void applyCriteria(const SolveCriteria<Scalar>& criteria, Teuchos::ParameterList
   }
 }
 
+/// By how much the residual should fall, if the measure is to fall with it from `achieved` to below `tolerance`.
+template <class Scalar>
+double nextReduction(double achieved, double tolerance) {
+  const double wanted = 0.5 * (std::isfinite(achieved) ? tolerance / achieved : std::min(tolerance, 1.0));
+  // Far from the solution the ratio says little, so no one round aims at the limit of rounding.
+  return std::max(wanted, std::sqrt(static_cast<double>(std::numeric_limits<Scalar>::epsilon())));
+}
+
+template <class Scalar>
+SolveStatus<Scalar> statusOf(bool isConverged, double achieved, int iterations, const std::string& message) {
+  SolveStatus<Scalar> status;
+  status.solveStatus = isConverged ? SOLVE_STATUS_CONVERGED : SOLVE_STATUS_UNCONVERGED;
+  status.achievedTol = static_cast<Scalar>(achieved);
+  status.message = message;
+  status.extraParameters = Teuchos::parameterList();
+  status.extraParameters->set("Iteration Count", iterations)
+      .set("Belos/Iteration Count", iterations)
+      .set("Belos/Achieved Tolerance", status.achievedTol);
+  return status;
+}
+
 }  // namespace
 
 template <class Scalar>
 void HSSLinearOpWithSolve<Scalar>::initialize(const Teuchos::RCP<const LinearOpSourceBase<Scalar>>& source,
                                               const Teuchos::ParameterList& list, bool reuse) {
   const auto matrix = Schisma::requireTpetraOperator(source);
-  Solver fresh(Teuchos::null, Teuchos::parameterList(list));
+  Solver fresh(Teuchos::null, Schisma::silenced(list));
   list_ = *fresh.getCurrentParameters();  // with every key, so that none is left over from an earlier list
-  if (list.isParameter("Output Stream")) list_.setEntry("Output Stream", list.getEntry("Output Stream"));
+  list_.remove("Output Stream", false);
+  // The manager does not hand back its stream, nor keys that it may want to warn of.
+  for (auto item = list.begin(); item != list.end(); ++item) {
+    if (!list_.isParameter(list.name(item))) list_.setEntry(list.name(item), list.entry(item));
+  }
   for (const char* key : {toleranceKey, iterationsKey, scalingKey}) stopping_.setEntry(key, list_.getEntry(key));
   if (reuse) list_.set("Reuse Setup", true);
-  forward_.setParameters(Teuchos::parameterList(list_));
+  forward_.setParameters(Schisma::printingAs<LinearOpWithSolveBase<Scalar>>(*this, list_, list_));
   source_ = source;
+  matrix_ = matrix;
   transposed_ = Teuchos::null;
   try {
     forward_.setUp(matrix);
@@ -100,28 +103,91 @@ template <class Scalar>
 bool HSSLinearOpWithSolve<Scalar>::solveSupportsSolveMeasureTypeImpl(EOpTransp mode,
                                                                      const SolveMeasureType& measure) const {
   return solveSupportsImpl(mode) && (measure.useDefault() || (measure.numerator == SOLVE_MEASURE_NORM_RESIDUAL &&
-                                                              measure.denominator != SOLVE_MEASURE_NORM_SOLUTION &&
                                                               measure.denominator != SOLVE_MEASURE_NORM_RESIDUAL));
 }
 
 template <class Scalar>
 void HSSLinearOpWithSolve<Scalar>::setUpTransposed() const {
-  const auto list = Teuchos::parameterList(list_);
+  const Teuchos::RCP<Teuchos::ParameterList> list =
+      Schisma::printingAs<LinearOpWithSolveBase<Scalar>>(*this, list_, list_);
   Teuchos::ParameterList& sweep = list->sublist("HSS");
+  using Transposed = Schisma::TransposedView<Scalar>;
   const auto given = Schisma::Parameters<SCHISMA_TPETRA_TYPES(Scalar)>().with(sweep).operands;
-  if (!given.skewPart.is_null()) sweep.set("hss: skew part", Transposed<Scalar>::of(given.skewPart, true));
-  if (!given.inverses.skew.is_null()) sweep.set("hss: skew operator", Transposed<Scalar>::of(given.inverses.skew));
+  if (!given.skewPart.is_null()) sweep.set("hss: skew part", Transposed::of(given.skewPart, true));
+  if (!given.inverses.skew.is_null()) sweep.set("hss: skew operator", Transposed::of(given.inverses.skew));
   backward_.setParameters(list);
+  transposed_ = Schisma::transposedFormOf<Scalar>(matrix_);
+}
 
-  const auto original = Schisma::requireTpetraOperator(source_);
-  Teuchos::RCP<const Operator> transposed = Transposed<Scalar>::of(original);
-  if (const auto matrix = Teuchos::rcp_dynamic_cast<const Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>(original);
-      !matrix.is_null()) {
-    Schisma::MatrixRows<SCHISMA_TPETRA_TYPES(Scalar)> rows;
-    rows.read(matrix);
-    transposed = Tpetra::RowMatrixTransposer<SCHISMA_TPETRA_TYPES(Scalar)>(rows.shared()).createTranspose();
+template <class Scalar>
+SolveStatus<Scalar> HSSLinearOpWithSolve<Scalar>::runSolver(EOpTransp mode, const MultiVectorBase<Scalar>& B,
+                                                            MultiVectorBase<Scalar>& X) const {
+  using Extract = TpetraOperatorVectorExtraction<SCHISMA_TPETRA_TYPES(Scalar)>;
+  using Merged = Schisma::MergedVectors<Scalar>;
+  const bool isBlocked = Merged::areNeededBy(op());
+  const Teuchos::RCP<const Operator> matrix = real_trans(mode) == NOTRANS ? matrix_ : transposed_;
+  Teuchos::RCP<MultiVector> x;
+  Teuchos::RCP<const MultiVector> b;
+  if (isBlocked) {
+    x = Merged::merge(X, matrix->getDomainMap());
+    b = Merged::merge(B, matrix->getRangeMap());
+  } else {
+    x = Extract::getTpetraMultiVector(Teuchos::rcpFromRef(X));
+    b = Extract::getConstTpetraMultiVector(Teuchos::rcpFromRef(B));
   }
-  transposed_ = transposed;
+  Solver& solver = solverFor(mode);
+  const Belos::ReturnType result =
+      solver.solveKeepingSetup(Teuchos::rcp(new Belos::LinearProblem<Scalar, MultiVector, Operator>(matrix, x, b)));
+  if (isBlocked) Merged::split(*x, X);
+  return statusOf<Scalar>(result == Belos::Converged, solver.achievedTol(), solver.getNumIters(),
+                          solver.getStopMessage());
+}
+
+template <class Scalar>
+SolveStatus<Scalar> HSSLinearOpWithSolve<Scalar>::solveToMeasure(EOpTransp mode, const MultiVectorBase<Scalar>& B,
+                                                                 MultiVectorBase<Scalar>& X,
+                                                                 SolveCriteria<Scalar> criteria) const {
+  Solver& solver = solverFor(mode);
+  const Teuchos::RCP<const Teuchos::ParameterList> asked = solver.getCurrentParameters();
+  const double tolerance = Teuchos::getParameter<double>(*asked, toleranceKey);
+  const int cap = Teuchos::getParameter<int>(*asked, iterationsKey);
+  if (criteria.solveMeasureType.useDefault()) {
+    const std::string scaling = Teuchos::getParameter<std::string>(*asked, scalingKey);
+    criteria.solveMeasureType.set(SOLVE_MEASURE_NORM_RESIDUAL, scaling == "Norm of RHS" ? SOLVE_MEASURE_NORM_RHS
+                                                               : scaling == "None"      ? SOLVE_MEASURE_ONE
+                                                                                   : SOLVE_MEASURE_NORM_INIT_RESIDUAL);
+  }
+
+  double worst = 0;
+  int mostIterations = 0;
+  std::string message = "The measure of the solve criteria met the tolerance.";
+  for (Ordinal j = 0; j < B.domain()->dim(); ++j) {
+    const Teuchos::RCP<const VectorBase<Scalar>> b = B.col(j);
+    const Teuchos::RCP<VectorBase<Scalar>> x = X.col(j);
+    const Schisma::ThyraMeasure<Scalar> measure(op(), mode, criteria, *b, *x);
+    double achieved = measure.of(*x);
+    int iterations = 0;
+    bool canGoOn = true;
+    while (canGoOn && !(achieved <= tolerance)) {
+      const Teuchos::RCP<Teuchos::ParameterList> goal = Teuchos::parameterList();
+      goal->set(toleranceKey, nextReduction<Scalar>(achieved, tolerance));
+      goal->set(scalingKey, "Norm of Initial Residual");
+      goal->set(iterationsKey, cap - iterations);
+      solver.setParameters(goal);
+      canGoOn = runSolver(mode, *b, *x).solveStatus == SOLVE_STATUS_CONVERGED && solver.getNumIters() > 0;
+      iterations += solver.getNumIters();
+      achieved = measure.of(*x);
+    }
+    if (!(achieved <= tolerance)) {
+      message = "The measure of the solve criteria stayed above the tolerance. ";
+      message += solver.getStopReason() == Schisma::StopReason::Converged
+                     ? std::string("The residual can fall no further.")
+                     : solver.getStopMessage();
+    }
+    if (std::isnan(achieved) || achieved > worst) worst = achieved;
+    mostIterations = std::max(mostIterations, iterations);
+  }
+  return statusOf<Scalar>(worst <= tolerance, worst, mostIterations, message);
 }
 
 template <class Scalar>
@@ -131,31 +197,22 @@ SolveStatus<Scalar> HSSLinearOpWithSolve<Scalar>::solveImpl(EOpTransp mode, cons
   if (!solveSupportsSolveMeasureTypeImpl(mode,
                                          criteria.get() != nullptr ? criteria->solveMeasureType : SolveMeasureType())) {
     throw std::invalid_argument(
-        "HSS measures the residual against the right-hand side, the initial residual or 1, and a transposed solve "
-        "needs an operator with a transposed apply.");
+        "HSS measures the residual against the right-hand side, the initial residual, the solution or 1, and a "
+        "transposed solve needs an operator with a transposed apply.");
   }
-  const bool isForward = real_trans(mode) == NOTRANS;
-  if (!isForward && transposed_.is_null()) setUpTransposed();
-  Solver& solver = isForward ? forward_ : backward_;
-  const auto stopping = Teuchos::parameterList(stopping_);
+  if (source_.is_null()) throw std::invalid_argument("Thyra::HSSLinearOpWithSolve: call initializeOp() first.");
+  if (real_trans(mode) != NOTRANS && transposed_.is_null()) setUpTransposed();
+  const auto stopping = Schisma::printingAs<LinearOpWithSolveBase<Scalar>>(*this, list_, stopping_);
   if (criteria.get() != nullptr) applyCriteria(*criteria, *stopping);
-  solver.setParameters(stopping);
+  solverFor(mode).setParameters(stopping);
 
-  using Extract = TpetraOperatorVectorExtraction<SCHISMA_TPETRA_TYPES(Scalar)>;
-  const Belos::ReturnType result =
-      solver.solveKeepingSetup(Teuchos::rcp(new Belos::LinearProblem<Scalar, MultiVector, Operator>(
-          isForward ? Schisma::requireTpetraOperator(source_) : transposed_,
-          Extract::getTpetraMultiVector(Teuchos::rcpFromPtr(X)),
-          Extract::getConstTpetraMultiVector(Teuchos::rcpFromRef(B)))));
-
-  SolveStatus<Scalar> status;
-  status.solveStatus = result == Belos::Converged ? SOLVE_STATUS_CONVERGED : SOLVE_STATUS_UNCONVERGED;
-  status.achievedTol = solver.achievedTol();
-  status.message = solver.getStopMessage();
-  status.extraParameters = Teuchos::parameterList();
-  status.extraParameters->set("Iteration Count", solver.getNumIters())
-      .set("Belos/Iteration Count", solver.getNumIters())
-      .set("Belos/Achieved Tolerance", solver.achievedTol());
+  const bool hasMeasure = criteria.get() != nullptr && Schisma::ThyraMeasure<Scalar>::isNeededBy(*criteria);
+  SolveStatus<Scalar> status = hasMeasure ? solveToMeasure(mode, B, *X, *criteria) : runSolver(mode, B, *X);
+  if (this->getVerbLevel() > Teuchos::VERB_LOW && matrix_->getDomainMap()->getComm()->getRank() == 0) {
+    *this->getOStream() << description() << " returned a solve status of \"" << Thyra::toString(status.solveStatus)
+                        << "\" in " << Teuchos::getParameter<int>(*status.extraParameters, "Iteration Count")
+                        << " iterations, at " << status.achievedTol << ". " << status.message << std::endl;
+  }
   return status;
 }
 

@@ -8,7 +8,7 @@
 
 namespace Thyra {
 
-/// A Tpetra operator that Belos::HSSSolMgr inverts. The first transposed solve sets up a second solver.
+/// An operator that Belos::HSSSolMgr inverts in its Tpetra form. The first transposed solve sets up a second solver.
 template <class Scalar>
 class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
  public:
@@ -20,7 +20,10 @@ class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
   void initialize(const Teuchos::RCP<const LinearOpSourceBase<Scalar>>& source, const Teuchos::ParameterList& list,
                   bool reuse);
   /// Returns the source. The graph work stays, for the next initialize().
-  Teuchos::RCP<const LinearOpSourceBase<Scalar>> uninitialize() { return std::exchange(source_, Teuchos::null); }
+  Teuchos::RCP<const LinearOpSourceBase<Scalar>> uninitialize() {
+    matrix_ = Teuchos::null;
+    return std::exchange(source_, Teuchos::null);
+  }
 
   const Solver& getSolver() const { return forward_; }
 
@@ -42,8 +45,15 @@ class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
                                 const Teuchos::Ptr<MultiVectorBase<Scalar>>& X,
                                 Teuchos::Ptr<const SolveCriteria<Scalar>> criteria) const override;
   void setUpTransposed() const;
+  Solver& solverFor(EOpTransp mode) const { return real_trans(mode) == NOTRANS ? forward_ : backward_; }
+  /// One solve of the manager, to the tolerance that it has.
+  SolveStatus<Scalar> runSolver(EOpTransp mode, const MultiVectorBase<Scalar>& B, MultiVectorBase<Scalar>& X) const;
+  /// Solves each column again and again, until the measure of the criteria holds or progress ends.
+  SolveStatus<Scalar> solveToMeasure(EOpTransp mode, const MultiVectorBase<Scalar>& B, MultiVectorBase<Scalar>& X,
+                                     SolveCriteria<Scalar> criteria) const;
 
   Teuchos::RCP<const LinearOpSourceBase<Scalar>> source_;
+  Teuchos::RCP<const Operator> matrix_;  ///< the Tpetra form of the source
   Teuchos::ParameterList list_;
   Teuchos::ParameterList stopping_;  ///< the keys that a SolveCriteria overrides, as the list has them
   mutable Solver forward_, backward_;

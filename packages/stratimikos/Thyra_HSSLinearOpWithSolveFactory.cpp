@@ -13,11 +13,19 @@ HSSLinearOpWithSolve<Scalar>& ours(LinearOpWithSolveBase<Scalar>* op) {
   return *result;
 }
 
+template <class Scalar>
+HSSLinearOpWithSolve<Scalar>& printingLike(const LinearOpWithSolveFactoryBase<Scalar>& factory,
+                                           HSSLinearOpWithSolve<Scalar>& op) {
+  op.setOStream(factory.getOStream());
+  op.setVerbLevel(factory.getVerbLevel());
+  return op;
+}
+
 }  // namespace
 
 template <class Scalar>
 bool HSSLinearOpWithSolveFactory<Scalar>::isCompatible(const LinearOpSourceBase<Scalar>& source) const {
-  return !Schisma::tpetraOperatorIn(source).is_null();
+  return Schisma::hasTpetraForm(source);
 }
 
 template <class Scalar>
@@ -28,13 +36,13 @@ Teuchos::RCP<LinearOpWithSolveBase<Scalar>> HSSLinearOpWithSolveFactory<Scalar>:
 template <class Scalar>
 void HSSLinearOpWithSolveFactory<Scalar>::initializeOp(const Source& source, LinearOpWithSolveBase<Scalar>* op,
                                                        ESupportSolveUse /*use*/) const {
-  ours(op).initialize(source, Schisma::withoutVerboseObject(list_), false);
+  printingLike<Scalar>(*this, ours(op)).initialize(source, Schisma::withoutVerboseObject(list_), false);
 }
 
 template <class Scalar>
 void HSSLinearOpWithSolveFactory<Scalar>::initializeAndReuseOp(const Source& source,
                                                                LinearOpWithSolveBase<Scalar>* op) const {
-  ours(op).initialize(source, Schisma::withoutVerboseObject(list_), true);
+  printingLike<Scalar>(*this, ours(op)).initialize(source, Schisma::withoutVerboseObject(list_), true);
 }
 
 template <class Scalar>
@@ -50,14 +58,15 @@ void HSSLinearOpWithSolveFactory<Scalar>::uninitializeOp(LinearOpWithSolveBase<S
 
 template <class Scalar>
 void HSSLinearOpWithSolveFactory<Scalar>::setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& list) {
-  typename HSSLinearOpWithSolve<Scalar>::Solver().setParameters(
-      Teuchos::parameterList(Schisma::withoutVerboseObject(list)));
+  typename HSSLinearOpWithSolve<Scalar>::Solver().setParameters(Schisma::silenced(Schisma::withoutVerboseObject(list)));
+  Schisma::readVerboseObject<LinearOpWithSolveFactoryBase<Scalar>>(list, *this);
   list_ = list;
 }
 
 template <class Scalar>
 Teuchos::RCP<const Teuchos::ParameterList> HSSLinearOpWithSolveFactory<Scalar>::getValidParameters() const {
-  return typename HSSLinearOpWithSolve<Scalar>::Solver().getValidParameters();
+  const typename HSSLinearOpWithSolve<Scalar>::Solver solver;
+  return Schisma::withVerboseObject(*solver.getValidParameters());
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class HSSLinearOpWithSolveFactory<Scalar>;

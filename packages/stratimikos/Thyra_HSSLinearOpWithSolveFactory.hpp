@@ -5,8 +5,8 @@
 
 namespace Thyra {
 
-/// Belos::HSSSolMgr as a Thyra solver, for Tpetra operators. It brings its own preconditioner, so Stratimikos
-/// passes over "Preconditioner Type".
+/// Belos::HSSSolMgr as a Thyra solver, for Tpetra operators, which may be scaled, adjoint or blocked. It brings its
+/// own preconditioner, so Stratimikos passes over "Preconditioner Type".
 template <class Scalar>
 class HSSLinearOpWithSolveFactory : public LinearOpWithSolveFactoryBase<Scalar> {
  public:

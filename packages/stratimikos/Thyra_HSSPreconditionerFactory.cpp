@@ -4,6 +4,7 @@
 #include <Thyra_TpetraThyraWrappers.hpp>
 
 #include "Schisma_Factory.hpp"
+#include "Schisma_MergedInverse.hpp"
 #include "Schisma_MultigridParameters.hpp"
 #include "Schisma_ThyraViews.hpp"
 
@@ -37,7 +38,7 @@ Teuchos::RCP<Inverse<Scalar>> createInverse(const std::string& name) {
 
 template <class Scalar>
 bool HSSPreconditionerFactory<Scalar>::isCompatible(const LinearOpSourceBase<Scalar>& source) const {
-  return !Schisma::tpetraOperatorIn(source).is_null();
+  return Schisma::hasTpetraForm(source);
 }
 
 template <class Scalar>
@@ -52,13 +53,19 @@ void HSSPreconditionerFactory<Scalar>::initializePrec(const Teuchos::RCP<const L
   Holder<Scalar>& holder = holderIn(prec);
   if (holder.inverse.is_null()) holder.inverse = createInverse<Scalar>(name_);
   // With every key, so that none is left over from an earlier list.
-  holder.inverse->setParameters(Teuchos::ParameterList(*getValidParameters())
+  holder.inverse->setParameters(Schisma::withoutVerboseObject(getValidParameters())
                                     .setParameters(Schisma::withoutVerboseObject(this->getParameterList())));
   holder.inverse->replaceOperator(Schisma::requireTpetraOperator(source));
   holder.inverse->compute();
   holder.source = source;
-  const Teuchos::RCP<LinearOpBase<Scalar>> op =
-      createLinearOp<SCHISMA_TPETRA_TYPES(Scalar)>(holder.inverse, source->getOp()->domain(), source->getOp()->range());
+  if (this->getVerbLevel() > Teuchos::VERB_LOW) holder.inverse->describe(*this->getOStream(), this->getVerbLevel());
+  Teuchos::RCP<LinearOpBase<Scalar>> op;
+  if (Schisma::MergedVectors<Scalar>::areNeededBy(*source->getOp())) {
+    op = Teuchos::rcp(new Schisma::MergedInverse<Scalar>(holder.inverse, *source->getOp()));
+  } else {
+    op = createLinearOp<SCHISMA_TPETRA_TYPES(Scalar)>(holder.inverse, source->getOp()->domain(),
+                                                      source->getOp()->range());
+  }
   holder.initializeUnspecified(op);
 }
 
@@ -76,13 +83,15 @@ void HSSPreconditionerFactory<Scalar>::uninitializePrec(PreconditionerBase<Scala
 template <class Scalar>
 void HSSPreconditionerFactory<Scalar>::setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& list) {
   createInverse<Scalar>(name_)->setParameters(Schisma::withoutVerboseObject(list));
+  Schisma::readVerboseObject<PreconditionerFactoryBase<Scalar>>(list, *this);
   this->setMyParamList(list);
 }
 
 template <class Scalar>
 Teuchos::RCP<const Teuchos::ParameterList> HSSPreconditionerFactory<Scalar>::getValidParameters() const {
-  if (Schisma::sameName(name_, "HSS")) return createInverse<Scalar>(name_)->getCurrentParameters();
-  return Teuchos::parameterList(Schisma::MultigridParameters().table().toList());
+  if (Schisma::sameName(name_, "HSS"))
+    return Schisma::withVerboseObject(*createInverse<Scalar>(name_)->getCurrentParameters());
+  return Schisma::withVerboseObject(Schisma::MultigridParameters().table().toList());
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class HSSPreconditionerFactory<Scalar>;

@@ -6,7 +6,8 @@
 
 namespace Thyra {
 
-/// Ifpack2::HSS or HSS Multigrid as a Thyra preconditioner, for Tpetra operators.
+/// Ifpack2::HSS or HSS Multigrid as a Thyra preconditioner, for Tpetra operators, which may be scaled, adjoint
+/// or blocked.
 ///
 /// Initialising the same preconditioner object again keeps its graph work, and the prolongators of multigrid.
 template <class Scalar>

@@ -1,35 +1,13 @@
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
-#include <Teuchos_YamlParameterListCoreHelpers.hpp>
 #include <Thyra_LinearOpWithSolveFactoryHelpers.hpp>
 #include <Thyra_PreconditionerFactoryHelpers.hpp>
 #include <Thyra_TpetraThyraWrappers.hpp>
 
-#include "Problems.hpp"
-#include "Schisma_Stratimikos.hpp"
+#include "Builders.hpp"
 #include "Thyra_HSSLinearOpWithSolve.hpp"
 
 namespace Test {
 namespace {
-
-RCP<Stratimikos::DefaultLinearSolverBuilder> builderFor(const RCP<List>& list) {
-  const auto builder = rcp(new Stratimikos::DefaultLinearSolverBuilder);
-  Schisma::registerSolvers(*builder);
-  Schisma::registerSolvers(*builder);
-  builder->setParameterList(list);
-  return builder;
-}
-
-RCP<Thyra::LinearOpWithSolveFactoryBase<double>> factoryFor(const std::string& yaml) {
-  const auto factory =
-      builderFor(Teuchos::getParametersFromYamlString("deck:\n" + yaml))->createLinearSolveStrategy("");
-  factory->setVerbLevel(Teuchos::VERB_NONE);
-  return factory;
-}
-
-RCP<const Thyra::LinearOpBase<double>> asThyra(const RCP<const Operator<double>>& A) {
-  return Thyra::createConstLinearOp(A, Thyra::createVectorSpace<double>(A->getRangeMap()),
-                                    Thyra::createVectorSpace<double>(A->getDomainMap()));
-}
 
 /// The true residual of a solve that must say it converged.
 double thyraResidual(const Thyra::LinearOpWithSolveBase<double>& solver, const Dense& a,
