@@ -33,9 +33,11 @@ endfunction()
 schisma_optional(SCHISMA_HAVE_MUELU MueLu Amesos2)
 schisma_optional(SCHISMA_HAVE_STRATIMIKOS Stratimikos ThyraTpetraAdapters)
 schisma_optional(SCHISMA_HAVE_NOX NOX Stratimikos ThyraTpetraAdapters)
+schisma_optional(SCHISMA_HAVE_TEKO Teko MueLu Stratimikos ThyraTpetraAdapters)
 
 find_file(SCHISMA_TPETRA_CONFIG TpetraCore_config.h HINTS ${Trilinos_INCLUDE_DIRS} PATH_SUFFIXES trilinos REQUIRED)
 file(STRINGS ${SCHISMA_TPETRA_CONFIG} SCHISMA_TRILINOS_HAS_COMPLEX REGEX "^#define HAVE_TPETRA_INST_COMPLEX_DOUBLE")
 
 message(STATUS "Schisma: Trilinos ${Trilinos_VERSION}; MueLu ${SCHISMA_HAVE_MUELU}, Stratimikos "
-               "${SCHISMA_HAVE_STRATIMIKOS}, NOX ${SCHISMA_HAVE_NOX}, complex ${Schisma_ENABLE_COMPLEX}")
+               "${SCHISMA_HAVE_STRATIMIKOS}, NOX ${SCHISMA_HAVE_NOX}, Teko ${SCHISMA_HAVE_TEKO}, "
+               "complex ${Schisma_ENABLE_COMPLEX}")

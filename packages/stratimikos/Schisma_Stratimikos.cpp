@@ -23,9 +23,12 @@ class PreconditionerFactories : public Teuchos::AbstractFactory<Thyra::Precondit
 void registerSolvers(Stratimikos::DefaultLinearSolverBuilder& builder) {
   registerSolvers();
   if (builder.getValidParameters()->sublist("Linear Solver Types").isSublist("HSS")) return;
-  builder.setLinearSolveStrategyFactory(Teuchos::abstractFactoryStd<Thyra::LinearOpWithSolveFactoryBase<double>,
-                                                                    Thyra::HSSLinearOpWithSolveFactory<double>>(),
-                                        "HSS");
+  // Teko has one list of types, in which the preconditioner "HSS" hides the solver: hence the second name.
+  for (const char* name : {"HSS", "HSS Solver"}) {
+    builder.setLinearSolveStrategyFactory(Teuchos::abstractFactoryStd<Thyra::LinearOpWithSolveFactoryBase<double>,
+                                                                      Thyra::HSSLinearOpWithSolveFactory<double>>(),
+                                          name);
+  }
   // Without MueLu the second is there to say what is missing.
   for (const char* name : {"HSS", "HSS Multigrid"}) {
     builder.setPreconditioningStrategyFactory(Teuchos::rcp(new PreconditionerFactories(name)), name);
