@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# A Debian sid chroot with Trilinos in it. Source this file, as root.
+# Debian sid chroots with Trilinos in them. Source this file, as root.
 
 # The mirror from which the host takes Debian itself.
 debian_mirror() {
@@ -7,9 +7,10 @@ debian_mirror() {
   apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | head -n 1
 }
 
+# make_chroot FOLDER [experimental]: the second word takes Trilinos from that suite, and deal.II with it.
 make_chroot() {
-  local root=$1 mirror setting
-  local options=(--variant=apt)
+  local root=$1 suite=${2:-sid} mirror setting
+  local options=(--variant=apt) sources=()
   [ -f "$root/.complete" ] && return
   mirror=$(debian_mirror)
   if [ -z "$mirror" ]; then
@@ -21,10 +22,16 @@ make_chroot() {
   done < <(apt-config dump | grep -E '^Acquire::(https?::|Check-).* ".+";$' || true)
   options+=("--include=trilinos-all-dev,libptscotch-dev,libscotch-dev,libopenmpi-dev,openmpi-bin,zlib1g-dev")
   options+=("--include=libopenblas0-serial,g++,cmake,ninja-build,make,git,ccache,dpkg-dev,file,python3")
+  if [ "$suite" = experimental ]; then
+    # Only these two: the rest of that suite has an Open MPI that cannot be installed beside them.
+    local pin='Package: src:trilinos src:deal.ii\nPin: release a=experimental\nPin-Priority: 900\n'
+    options+=("--setup-hook=printf '$pin' >\"\$1/etc/apt/preferences.d/experimental\"" --include=libdeal.ii-dev)
+    sources+=("deb $mirror experimental main")
+  fi
   # Never follow a mount that an interrupted run left behind.
   rm -rf --one-file-system "$root"
   mkdir -p "$root"
-  mmdebstrap "${options[@]}" sid "$root" "$mirror"
+  mmdebstrap "${options[@]}" sid "$root" "$mirror" "${sources[@]}"
   touch "$root/.complete"
 }
 
