@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
+include(cmake/SchismaCompiler.cmake)
 project(Schisma VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "The Hermitian/skew-Hermitian splitting method for Trilinos")
 

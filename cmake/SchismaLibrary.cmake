@@ -1,5 +1,11 @@
 # How Schisma's own targets are made.
 
+# Shared or static as Trilinos is, unless BUILD_SHARED_LIBS says otherwise.
+set(SCHISMA_LIBRARY_TYPE STATIC)
+if(BUILD_SHARED_LIBS OR (NOT DEFINED BUILD_SHARED_LIBS AND Trilinos_BUILD_SHARED_LIBS))
+  set(SCHISMA_LIBRARY_TYPE SHARED)
+endif()
+
 # Gives a target the language level and the warnings of this project.
 function(schisma_configure target)
   target_compile_features(${target} PUBLIC cxx_std_17)
@@ -17,7 +23,8 @@ function(schisma_export name)
   if(NOT type STREQUAL INTERFACE_LIBRARY)
     set_target_properties(schisma_${name} PROPERTIES
       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-      INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+      INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
+      ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   endif()
   install(TARGETS schisma_${name} EXPORT SchismaTargets)
 endfunction()
@@ -28,7 +35,10 @@ endfunction()
 # Schisma::complex.
 function(schisma_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;SOURCES;SCALAR_SOURCES;LINKS")
-  add_library(schisma_${name} SHARED ${arg_SOURCES} ${arg_SCALAR_SOURCES})
+  add_library(schisma_${name} ${SCHISMA_LIBRARY_TYPE} ${arg_SOURCES} ${arg_SCALAR_SOURCES})
+  if(Trilinos_BUILD_SHARED_LIBS)
+    set_target_properties(schisma_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
   schisma_configure(schisma_${name})
   schisma_export(${name})
   target_link_libraries(schisma_${name} PUBLIC ${arg_LINKS})

@@ -10,6 +10,7 @@ schisma_library(core
     kernels/Schisma_CacheSizes.cpp
     kernels/Schisma_Cells.cpp
     kernels/Schisma_Ordering.cpp
+    kernels/Schisma_Pages.cpp
     kernels/Schisma_SlicedPattern.cpp
     kernels/Schisma_StripPattern.cpp
     kernels/Schisma_Tail.cpp

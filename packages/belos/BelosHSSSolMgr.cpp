@@ -17,6 +17,10 @@ namespace {
 /// Multigrid takes about three iterations for a digit, each at five times the cost or more.
 constexpr double mostIterationsPerDigitIfFast = 15;
 
+/// A set-up from an earlier matrix is given this many iterations at least, and this many times those that it once took.
+constexpr int leastPatience = 100;
+constexpr int patienceFactor = 10;
+
 }  // namespace
 
 template <class Scalar, class MV, class OP>
@@ -161,6 +165,12 @@ bool HSSSolMgr<Scalar, MV, OP>::startsOver() {
 }
 
 template <class Scalar, class MV, class OP>
+int HSSSolMgr<Scalar, MV, OP>::patience() const {
+  const int cap = this->common().iterationCap();
+  return isStale_ ? std::max(leastPatience, std::min(cap / 2, patienceFactor * freshIterations_)) : cap;
+}
+
+template <class Scalar, class MV, class OP>
 std::string HSSSolMgr<Scalar, MV, OP>::tuningOfHss() const {
   if (parameters_.acceleration != Acceleration::Auto) return "\"Acceleration\"";
   const auto defaults = preconditioner_->getValidParameters();
@@ -216,6 +226,7 @@ template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::solveEnded(StopReason reason) {
   if (areSettingsNew_) return;
   hasSolved_ = true;
+  if (!isStale_) freshIterations_ = this->getNumIters();
   choice_->solveEnded(reason == StopReason::Converged);
   const std::string remedy = preconditioner_->getSpectrum().rowRemedy.inWords();
   this->print(static_cast<MsgType>(FinalSummary + IterationDetails + StatusTestDetails),

@@ -77,6 +77,7 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   std::string tuningOfHss() const;
   void chooseMethod();
   bool startsOver() override;
+  int patience() const override;
   bool canKeepSetup(const OP& op) const;
   void setUpIfDue(const Teuchos::RCP<const OP>& op);
 
@@ -89,7 +90,8 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   bool hasSolved_ = false;         ///< since the last set-up
   bool areSettingsNew_ = true;
   bool isProblemNew_ = true;
-  bool isStale_ = false;  ///< the set-up is from an earlier problem
+  int freshIterations_ = 0;  ///< of the last solve with the matrix that was set up
+  bool isStale_ = false;     ///< the set-up is from an earlier problem
 };
 
 }  // namespace Belos

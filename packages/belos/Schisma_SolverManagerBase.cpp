@@ -139,7 +139,8 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
     return passes(debugTest_) || (userTestSuffices_ && passes(userTest_));
   };
   const auto run = [&] {
-    return outer.run(cycle, goals, common_.iterationCap() - iterations, observe, common_.tolerance);
+    return outer.run(cycle, goals, std::min(patience(), common_.iterationCap() - iterations), observe,
+                     common_.tolerance);
   };
   StopReason reason = run();
   while (reason == StopReason::Converged && !userTest_.is_null() && !userTestSuffices_ && !passes(userTest_)) {
@@ -175,8 +176,10 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
     std::vector<double> scales;
     const double achievedBefore = achieved_;
     StopReason batch = solveColumns(*cycle, columns, iterations, scales);
-    if ((batch == StopReason::Stagnation || batch == StopReason::Divergence || batch == StopReason::Indefinite) &&
-        startsOver()) {
+    const bool wentBadly = batch == StopReason::Stagnation || batch == StopReason::Divergence ||
+                           batch == StopReason::Indefinite ||
+                           (batch == StopReason::MaximumIterations && iterations < common_.iterationCap());
+    if (wentBadly && startsOver()) {
       cycle.reset();
       cycle = makeCycle();
       achieved_ = achievedBefore;

@@ -74,6 +74,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   virtual void solveEnded(StopReason /*reason*/) {}
   /// Called when a solve has failed. Returns whether a new cycle should try again.
   virtual bool startsOver() { return false; }
+  /// The iterations after which it is asked, even if the attempt still makes progress.
+  virtual int patience() const { return common_.iterationCap(); }
   virtual std::unique_ptr<Cycle<MV>> makeCycle() = 0;
   /// What to try after a solve that ended for `reason`; may be empty.
   virtual std::string advice(StopReason reason) const = 0;

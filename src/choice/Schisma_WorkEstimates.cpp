@@ -71,7 +71,10 @@ WorkEstimate workOfIlu(const Spectrum& spectrum, const SlowMode& slowMode) {
   const double entries = spectrum.shape.entriesPerRow;
   const bool isIndefinite = spectrum.definiteness == Definiteness::Indefinite;
   const double condition = slowMode.damping > 0 && !isIndefinite ? spectrum.lambdaMax / slowMode.damping : 1;
-  return {iluSetUpPerEntry * entries, outerCycles(spectrum.shape) + iluSolvePerRow + iluSolvePerEntry * entries,
+  // It runs on one thread, and the others wait.
+  const double threads = spectrum.shape.threads;
+  return {threads * iluSetUpPerEntry * entries,
+          outerCycles(spectrum.shape) + threads * (iluSolvePerRow + iluSolvePerEntry * entries),
           (iluLeastIterations + iluIterationsPerRoot * std::sqrt(condition)) *
               (isStabilised(spectrum) || isIndefinite || spectrum.shape.isSaddlePoint ? 1 : penaltyIfSkew)};
 }

@@ -2,6 +2,7 @@
 #define SCHISMA_COMPAT_HPP
 
 #include <Trilinos_version.h>
+#include <Tpetra_Details_Behavior.hpp>
 #include <Tpetra_Map.hpp>
 #include <Tpetra_RowMatrix.hpp>
 
@@ -30,6 +31,19 @@ std::size_t longestLocalRow(const Matrix& matrix) {
 }
 
 #undef SCHISMA_LOCAL
+
+template <class Behavior>
+auto mpiReadsDeviceMemory(int /*preferred*/) -> decltype(Behavior::assumeMpiIsGPUAware()) {
+  return Behavior::assumeMpiIsGPUAware();
+}
+
+template <class Behavior>
+bool mpiReadsDeviceMemory(long /*older*/) {
+  return Behavior::assumeMpiIsCudaAware();
+}
+
+/// What Tpetra was told, at configuration or through its environment variable.
+inline bool mpiReadsDeviceMemory() { return mpiReadsDeviceMemory<Tpetra::Details::Behavior>(0); }
 
 /// Where Schisma supplies the complex scalar, it supplies no Tpetra::BlockCrsMatrix for users.
 template <class Scalar>

@@ -15,6 +15,11 @@
 #include <Tpetra_BlockMultiVector_def.hpp>
 #endif
 
+#if TRILINOS_MAJOR_VERSION >= 17
+#include <Tpetra_computeRowAndColumnOneNorms.hpp>
+#include <Tpetra_computeRowAndColumnOneNorms_def.hpp>
+#endif
+
 #include "Schisma_Types.hpp"
 
 namespace Tpetra {
@@ -36,6 +41,10 @@ TPETRA_DETAILS_GETDIAGCOPYWITHOUTOFFSETS_INSTANT(Complex, LO, GO, Node)
 #if TRILINOS_MAJOR_VERSION >= 14
 template class BlockCrsMatrix<Complex, LO, GO, Node>;
 template class BlockMultiVector<Complex, LO, GO, Node>;
+#endif
+
+#if TRILINOS_MAJOR_VERSION >= 17
+TPETRA_COMPUTEROWANDCOLUMNONENORMS_INSTANT(Complex, LO, GO, Node)
 #endif
 
 }  // namespace Tpetra

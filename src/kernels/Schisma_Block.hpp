@@ -4,7 +4,8 @@
 #include <Kokkos_Core.hpp>
 #include <climits>
 #include <cstddef>
-#include <string>
+
+#include "Schisma_Array.hpp"
 
 namespace Schisma {
 
@@ -38,37 +39,6 @@ struct Block {
   Block column(int j) const { return someColumns(j, 1); }
   Block onePlane(int k) const { return {plane(k), rows, stride, 1, 1}; }
 };
-
-template <class T, class Device>
-using Array = Kokkos::View<T*, Device>;
-
-template <class T, class Device>
-Array<T, Device> allocate(const std::string& label, std::size_t size) {
-  return Array<T, Device>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "Schisma::" + label), size);
-}
-
-/// Makes room for `size` items and keeps none of the old ones.
-template <class T, class Device>
-void reserve(Array<T, Device>& array, const char* label, std::size_t size) {
-  if (array.size() < size) {
-    array = {};
-    array = allocate<T, Device>(label, size);
-  }
-}
-
-template <class Device, class Container>
-auto toDevice(const std::string& label, const Container& items) {
-  using Item = typename Container::value_type;
-  auto array = allocate<Item, Device>(label, items.size());
-  Kokkos::deep_copy(array,
-                    Kokkos::View<const Item*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>(items.data(), items.size()));
-  return array;
-}
-
-template <class View>
-auto toHost(const View& view) {
-  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
-}
 
 /// Owns the memory behind a Block.
 template <class T, class Device>

@@ -33,11 +33,12 @@ struct CellReader {
     const int direct = pattern.direct(at);
     const int mirror = pattern.mirror(at);
     if ((direct & mirror) == absentPlace) return;
-    const int first = pattern.slotColumn(slot) + lane;
-    CellValues cell{row, first, false, {}, {}};
-    if (!band)
+    CellValues cell{row, pattern.slotColumn(slot) + lane, false, {}, {}};
+    if (!band) {
+      const std::size_t place = static_cast<std::size_t>(pattern.slotColumn(slot)) * sliceRows + lane;
       cell.column =
-          row - lane + (pattern.farOffsets.size() > 0 ? pattern.farOffsets(first) : pattern.nearOffsets(first));
+          row - lane + (pattern.farOffsets.size() > 0 ? pattern.farOffsets(place) : pattern.nearOffsets(place));
+    }
     if (direct != absentPlace) {
       cell.entry = static_cast<int>(matrix.start[row]) + direct;
       cell.direct = matrix.entry(matrix.values, cell.entry);

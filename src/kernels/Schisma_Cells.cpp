@@ -1,44 +1,61 @@
 #include "Schisma_Cells.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <tuple>
 
-namespace Schisma {
+#include "Schisma_HostTasks.hpp"
 
-std::vector<std::uint8_t> pairEntries(const HostGraph& graph) {
-  std::vector<std::uint8_t> mirror(graph.start[graph.rows], absentPlace);
-  std::vector<std::uint8_t> cursor(graph.rows, 0);
-  for (int i = 0; i < graph.rows; ++i) {
+namespace Schisma {
+namespace {
+
+/// Pairs the entries above the diagonal in these rows. cursor[j] is how far row j has been searched. Rows beyond
+/// `rows` have another task's cursor, and are searched from their start.
+void pairRows(const HostGraph graph, RowRange rows, std::uint8_t* cursor, std::uint8_t* mirror) {
+  for (int i = rows.begin; i < rows.end; ++i) {
     const std::size_t first = graph.start[i];
     const int length = static_cast<int>(std::min<std::size_t>(graph.start[i + 1] - first, absentPlace));
+    int lastBeyond = -1;
     for (int place = 0; place < length; ++place) {
       const int j = graph.rowOfColumn[graph.columns[first + place]];
       if (j == i) mirror[first + place] = place;
       if (j <= i) continue;
+      const bool isOwn = j < rows.end;
+      if (!isOwn && j <= lastBeyond) continue;  // it may be a repeat, whose partner is taken
       const std::size_t other = graph.start[j];
       const int limit = static_cast<int>(std::min<std::size_t>(graph.start[j + 1] - other, absentPlace));
-      int at = cursor[j];
+      int at = isOwn ? cursor[j] : 0;
       while (at < limit && graph.rowOfColumn[graph.columns[other + at]] < i) ++at;
       if (at < limit && graph.rowOfColumn[graph.columns[other + at]] == i) {
         mirror[first + place] = at;
         mirror[other + at] = place;
         ++at;
       }
-      cursor[j] = at;
+      if (isOwn) {
+        cursor[j] = at;
+      } else {
+        lastBeyond = j;
+      }
     }
   }
+}
+
+HostVector<std::uint8_t> pairEntries(const HostGraph& graph) {
+  HostVector<std::uint8_t> mirror(graph.start[graph.rows], absentPlace);
+  HostVector<std::uint8_t> cursor(graph.rows, 0);
+  const int tasks = tasksFor(graph.rows);
+  forTasks(tasks, [&](int k) { pairRows(graph, partOf({0, graph.rows}, k, tasks), cursor.data(), mirror.data()); });
   return mirror;
 }
 
-std::vector<Cell> unpairedCells(const HostGraph& graph, const std::vector<std::uint8_t>& mirror) {
-  std::vector<Cell> cells;
+HostVector<Cell> unpairedCells(const HostGraph& graph, const HostVector<std::uint8_t>& mirror) {
+  HostVector<Cell> cells;
   int i = 0;
-  auto at = mirror.begin();
-  while ((at = std::find(at, mirror.end(), absentPlace)) != mirror.end()) {
-    const int entry = static_cast<int>(at++ - mirror.begin());
+  for (std::size_t at = 0; (at = nextAbsent(mirror, at)) < mirror.size(); ++at) {
+    const int entry = static_cast<int>(at);
     const int j = graph.rowOfColumn[graph.columns[entry]];
     if (j < 0) continue;
-    while (graph.start[i + 1] <= static_cast<std::size_t>(entry)) ++i;
+    while (graph.start[i + 1] <= at) ++i;
     cells.push_back({i, j, entry, Cell::absent});
     cells.push_back({j, i, Cell::absent, entry});
   }
@@ -46,7 +63,16 @@ std::vector<Cell> unpairedCells(const HostGraph& graph, const std::vector<std::u
   return cells;
 }
 
-void sortAndJoin(std::vector<Cell>& cells) {
+}  // namespace
+
+std::size_t nextAbsent(const HostVector<std::uint8_t>& mirror, std::size_t from) {
+  const void* found = from < mirror.size() ? std::memchr(&mirror[from], absentPlace, mirror.size() - from) : nullptr;
+  return found == nullptr ? mirror.size() : static_cast<const std::uint8_t*>(found) - mirror.data();
+}
+
+CellPairs::CellPairs(const HostGraph& graph) : mirror(pairEntries(graph)), unpaired(unpairedCells(graph, mirror)) {}
+
+void sortAndJoin(HostVector<Cell>& cells) {
   std::sort(cells.begin(), cells.end(), [](const Cell& a, const Cell& b) {
     return std::tie(a.row, a.column, a.direct, a.mirror) < std::tie(b.row, b.column, b.direct, b.mirror);
   });

@@ -58,7 +58,7 @@ struct FusedStep {
     const auto addGathers = [&](const auto* offsets) {
       for (const UsedSlot* end = slot + counts.gathers; slot != end; ++slot) {
         addSlot<Imaginary>(part.run(slot->values) + lane, sums, [&](Pack<T, Lanes>& b, const T* plane, int at) {
-          b.gather(plane + (row - lane), offsets + slot->column + lane + at);
+          b.gather(plane + (row - lane), offsets + std::ptrdiff_t{slot->column} * sliceRows + lane + at);
         });
       }
     };

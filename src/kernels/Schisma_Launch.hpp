@@ -6,7 +6,7 @@
 #include <cmath>
 #include <string>
 
-#include "Schisma_Block.hpp"
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_Pack.hpp"
 
 #if defined(SCHISMA_HAVE_VECTOR_TYPES) && defined(__x86_64__)
@@ -37,30 +37,6 @@ inline VectorUnit& activeVectorUnit() {
   return unit;
 }
 
-template <class Device>
-constexpr bool runsOnHost = Kokkos::SpaceAccessibility<typename Device::execution_space, Kokkos::HostSpace>::accessible;
-
-template <class Device>
-using Range = Kokkos::RangePolicy<typename Device::execution_space, Kokkos::IndexType<int>>;
-
-/// The default instance. Some versions of Kokkos allocate for each new handle on it, so one is kept; it is never
-/// destroyed, because that would come after Kokkos::finalize().
-template <class Device>
-const typename Device::execution_space& executionSpace() {
-  static const auto* const space = new typename Device::execution_space;
-  return *space;
-}
-
-template <class Device>
-Range<Device> range(int begin, int end) {
-  // Some versions of Kokkos build an error message on the heap for every bound that is a plain integer.
-  struct Bound {
-    int value;
-    operator int() const { return value; }
-  };
-  return Range<Device>(executionSpace<Device>(), Bound{begin}, Bound{end});
-}
-
 namespace Details {
 
 #ifdef SCHISMA_HAVE_X86_DISPATCH
@@ -85,7 +61,7 @@ struct RowRunner {
   int end;
   VectorUnit unit = activeVectorUnit();
 
-  Range<Device> items() const { return range<Device>(0, (end - begin + chunk - 1) / chunk); }
+  int items() const { return (end - begin + chunk - 1) / chunk; }
 
   template <class... Results>
   KOKKOS_INLINE_FUNCTION void run(int item, Results... results) const {
@@ -117,19 +93,33 @@ struct RowSummer {
 
 }  // namespace Details
 
+/// A parallel_for that stays in its thread if that is running a task.
+template <class Device, class Body>
+void forItems(const std::string& label, int begin, int end, const Body& body) {
+  if constexpr (runsOnHost<Device>) {
+    if (isInTask()) {
+      for (int i = begin; i < end; ++i) body(i);
+      return;
+    }
+  }
+  Kokkos::parallel_for(label, range<Device>(begin, end), body);
+}
+
 /// Runs `body.rows<Lanes>(first, last)` over whole slices from `begin` to `end`.
 template <class Device, class Body>
 void forRows(const std::string& label, int begin, int end, const Body& body) {
   const Details::RowRunner<Device, Body> runner{body, begin, end};
-  Kokkos::parallel_for(label, runner.items(), runner);
+  forItems<Device>(label, 0, runner.items(), runner);
 }
 
 /// As forRows, for a body that adds to `count` sums.
 template <class Device, class Body>
 void sumRows(const std::string& label, int end, const Body& body, int count, double* sums) {
   const Details::RowSummer<Device, Body> summer{{body, 0, end}, count};
-  Kokkos::parallel_reduce(label, summer.runner.items(), summer,
+  Kokkos::parallel_reduce(label, range<Device>(0, summer.runner.items()), summer,
                           Kokkos::View<double*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>(sums, count));
+  // A reduction into a View may only have been queued.
+  if constexpr (!runsOnHost<Device>) executionSpace<Device>().fence();
 }
 
 template <class T>

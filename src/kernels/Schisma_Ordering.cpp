@@ -9,7 +9,7 @@ namespace {
 
 /// Appends all that `root` reaches and that does not bear `mark` or a higher one.
 void appendComponent(const HostGraph& graph, int root, bool sortsByDegree, std::uint8_t mark,
-                     std::vector<std::uint8_t>& marks, int* order, int& count) {
+                     HostVector<std::uint8_t>& marks, int* order, int& count) {
   int next = count;
   order[count++] = root;
   marks[root] = mark;
@@ -54,16 +54,16 @@ bool hasBlocksOf(const HostGraph& graph, int size) {
 
 }  // namespace
 
-std::vector<int> inverseOf(const std::vector<int>& order) {
-  std::vector<int> inverse(order.size());
+HostVector<int> inverseOf(const HostVector<int>& order) {
+  HostVector<int> inverse(order.size());
   for (std::size_t i = 0; i < order.size(); ++i) inverse[order[i]] = static_cast<int>(i);
   return inverse;
 }
 
-std::vector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree) {
+HostVector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree) {
   enum Mark : std::uint8_t { Unseen, Scouted, Numbered };
-  std::vector<std::uint8_t> marks(graph.rows, Unseen);
-  std::vector<int> order(graph.rows);
+  HostVector<std::uint8_t> marks(graph.rows, Unseen);
+  HostVector<int> order(graph.rows);
   int count = 0;
   for (int row = 0; row < graph.rows; ++row) {
     if (marks[row] == Unseen) {
@@ -83,7 +83,7 @@ bool isScattered(const HostGraph& graph) {
   constexpr int rowsInLine = 16;
   // A banded order has about ten entries for each line that it touches, and a random one a little over one.
   constexpr std::size_t fewestEntriesPerLine = 4;
-  std::vector<int> lastSample(graph.rows / rowsInLine + 1, -1);
+  HostVector<int> lastSample(graph.rows / rowsInLine + 1, -1);
   std::size_t entries = 0;
   std::size_t lines = 0;
   for (int sample = 0; sample < samples && graph.rows >= rowsInSample; ++sample) {

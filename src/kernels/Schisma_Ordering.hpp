@@ -18,11 +18,11 @@ inline void prefetchRows([[maybe_unused]] const HostGraph& graph, [[maybe_unused
 #endif
 }
 
-std::vector<int> inverseOf(const std::vector<int>& order);
+HostVector<int> inverseOf(const HostVector<int>& order);
 
 /// Level by level from a far end of each component, so that neighbours get nearby numbers (Cuthill and McKee, 1969).
 /// With `sortsByDegree` each row's new neighbours come shortest first, as in their paper.
-std::vector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree);
+HostVector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree);
 
 /// Whether rows that follow each other share so few cache lines of a vector that breadthFirstOrder() pays.
 bool isScattered(const HostGraph& graph);
@@ -40,8 +40,8 @@ class NodeGraph {
   }
 
  private:
-  std::vector<std::size_t> start_{0};
-  std::vector<int> columns_, identity_;
+  HostVector<std::size_t> start_{0};
+  HostVector<int> columns_, identity_;
 };
 
 }  // namespace Schisma

@@ -7,8 +7,10 @@
 #include <type_traits>
 #include <utility>
 
+#include "Schisma_Array.hpp"
+
 // Device compilers reject the vector types of GCC and Clang, so there a pack has one lane.
-#if defined(__GNUC__) && !defined(__CUDACC__) && !defined(__HIPCC__) && !defined(SYCL_LANGUAGE_VERSION)
+#if defined(__GNUC__) && !defined(SCHISMA_DEVICE_COMPILER)
 #define SCHISMA_HAVE_VECTOR_TYPES
 // An array of packs stays in registers only if the loops over it are unrolled, which -O2 does not do.
 #define SCHISMA_UNROLL _Pragma("GCC unroll 8")

@@ -6,6 +6,8 @@
 #include <cstdlib>
 #include <functional>
 
+#include "Schisma_HostTasks.hpp"
+
 namespace Schisma {
 namespace {
 
@@ -13,21 +15,20 @@ constexpr int fewestRowsInBand = sliceRows / 2;
 constexpr int fewestRowsInGather = sliceRows / 3;
 constexpr int noSlot = -1;
 
+/// Lays out a run of whole slices.
 class Slicer {
  public:
-  explicit Slicer(const HostGraph& graph)
-      : graph_(graph),
-        mirror_(pairEntries(graph)),
-        unpaired_(unpairedCells(graph, mirror_)),
-        offsetIndex_(2 * static_cast<std::size_t>(graph.rows), noSlot) {
+  Slicer(const HostGraph& graph, const CellPairs& pairs)
+      : graph_(graph), mirror_(pairs.mirror), unpaired_(pairs.unpaired) {
     result_.rows = graph.rows;
-    const std::size_t expectedCells = (mirror_.size() + unpaired_.size()) * 5 / 4;
-    result_.direct.reserve(expectedCells);
-    result_.mirror.reserve(expectedCells);
   }
 
-  HostSlices run() && {
-    for (firstRow_ = 0; firstRow_ < graph_.rows; firstRow_ += sliceRows) {
+  HostSlices run(RowRange rows, std::size_t expectedCells) && {
+    result_.direct.reserve(expectedCells);
+    result_.mirror.reserve(expectedCells);
+    const auto isBefore = [&](const Cell& cell) { return cell.row < rows.begin; };
+    nextUnpaired_ = std::partition_point(unpaired_.begin(), unpaired_.end(), isBefore) - unpaired_.begin();
+    for (firstRow_ = rows.begin; firstRow_ < rows.end; firstRow_ += sliceRows) {
       collectCells();
       chooseSlots();
       placeCells();
@@ -50,8 +51,21 @@ class Slicer {
     std::uint8_t mirror;
   };
 
+  /// Where this offset lies in diagonals_, or noSlot. The table reaches only as far as the matrix has so far.
+  int& indexOf(int offset) {
+    if (std::abs(offset) > tableReach_) widenTable(std::abs(offset));
+    return offsetIndex_[static_cast<std::size_t>(tableReach_) + offset];
+  }
+
+  void widenTable(int reach) {
+    const auto more = static_cast<int>(std::min<long long>(graph_.rows, 2LL * reach)) - tableReach_;
+    offsetIndex_.insert(offsetIndex_.begin(), more, noSlot);
+    offsetIndex_.insert(offsetIndex_.end(), more, noSlot);
+    tableReach_ += more;
+  }
+
   void addCell(int row, int column, int direct, int mirror) {
-    int& index = offsetIndex_[static_cast<std::size_t>(graph_.rows) + column - row];
+    int& index = indexOf(column - row);
     // On an irregular mesh this is a coin toss, so it is done without a branch.
     const bool isNew = index == noSlot;
     diagonals_[diagonalCount_] = {column - row, 0, noSlot};
@@ -100,7 +114,7 @@ class Slicer {
     for (; nextUnpaired_ < endUnpaired; ++nextUnpaired_) addUnpaired(unpaired_[nextUnpaired_]);
     for (int k = 0; k < diagonalCount_; ++k) {
       const Diagonal& diagonal = diagonals_[k];
-      offsetIndex_[static_cast<std::size_t>(graph_.rows) + diagonal.offset] = noSlot;
+      indexOf(diagonal.offset) = noSlot;
       result_.reach = std::max(result_.reach, std::abs(diagonal.offset));
     }
   }
@@ -139,7 +153,7 @@ class Slicer {
       gathers_ = gatherWidth();
     }
     for (int k = 0; k < gathers_; ++k) {
-      result_.slotColumn.push_back(static_cast<int>(result_.gatherOffsets.size()));
+      result_.slotColumn.push_back(static_cast<int>(result_.gatherOffsets.size() / sliceRows));
       for (int lane = 0; lane < sliceRows; ++lane) {
         result_.gatherOffsets.push_back(lane);
       }
@@ -190,11 +204,12 @@ class Slicer {
     }
   }
 
-  const HostGraph& graph_;
-  std::vector<std::uint8_t> mirror_;
-  std::vector<Cell> unpaired_;
+  const HostGraph graph_;
+  const HostVector<std::uint8_t>& mirror_;
+  const HostVector<Cell>& unpaired_;
   std::size_t nextUnpaired_ = 0;
-  std::vector<int> offsetIndex_;
+  int tableReach_ = 0;
+  HostVector<int> offsetIndex_{noSlot};
   HostSlices result_;
 
   // The slice at hand.
@@ -205,8 +220,24 @@ class Slicer {
   int diagonalCount_ = 0;
   std::vector<LocalCell> cells_;
   std::vector<Diagonal> diagonals_;
-  std::vector<Cell> overflow_;
+  HostVector<Cell> overflow_;
 };
+
+void append(HostSlices& all, HostSlices next) {
+  const auto gathersBefore = static_cast<int>(all.gatherOffsets.size() / sliceRows);
+  for (std::size_t k = 0; k < next.bands.size(); ++k) {
+    for (int slot = next.start[k] + next.bands[k]; slot < next.start[k + 1]; ++slot)
+      next.slotColumn[slot] += gathersBefore;
+  }
+  all.reach = std::max(all.reach, next.reach);
+  appendStarts(all.start, next.start);
+  appendAll(all.bands, next.bands);
+  appendAll(all.slotColumn, next.slotColumn);
+  appendAll(all.gatherOffsets, next.gatherOffsets);
+  appendAll(all.direct, next.direct);
+  appendAll(all.mirror, next.mirror);
+  all.overflow.append(next.overflow);
+}
 
 }  // namespace
 
@@ -237,6 +268,17 @@ bool isRegular(const HostGraph& graph) {
   return 2 * repeated >= samples;
 }
 
-HostSlices slice(const HostGraph& graph) { return graph.rows == 0 ? HostSlices() : Slicer(graph).run(); }
+HostSlices slice(const HostGraph& graph) {
+  if (graph.rows == 0) return {};
+  const CellPairs pairs(graph);
+  const int tasks = tasksFor(graph.rows);
+  std::vector<HostSlices> parts(tasks);
+  forTasks(tasks, [&](int k) {
+    const RowRange rows = partOf({0, graph.rows}, k, tasks, sliceRows);
+    parts[k] = Slicer(graph, pairs).run(rows, pairs.roomFor(k == 0 ? graph.rows : rows.end - rows.begin, graph.rows));
+  });
+  for (int k = 1; k < tasks; ++k) append(parts[0], std::move(parts[k]));
+  return std::move(parts[0]);
+}
 
 }  // namespace Schisma

@@ -16,12 +16,12 @@ namespace Schisma {
 struct HostSlices {
   int rows = 0;
   int reach = 0;  ///< the largest distance from a row to a column that it reads
-  std::vector<int> start{0};
-  std::vector<int> bands;
-  std::vector<int> slotColumn;     ///< a band's first column, or a gather's place in gatherOffsets
-  std::vector<int> gatherOffsets;  ///< columns, counted from the first row of the slice
-  std::vector<std::uint8_t> direct;
-  std::vector<std::uint8_t> mirror;
+  HostVector<int> start{0};
+  HostVector<int> bands;
+  HostVector<int> slotColumn;     ///< a band's first column, or the number of a gather's run in gatherOffsets
+  HostVector<int> gatherOffsets;  ///< columns, counted from the first row of the slice
+  HostVector<std::uint8_t> direct;
+  HostVector<std::uint8_t> mirror;
   HostTail overflow;
 };
 

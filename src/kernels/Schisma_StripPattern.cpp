@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_Ordering.hpp"
 
 namespace Schisma {
@@ -31,79 +32,76 @@ struct Slot {
   }
 };
 
-/// Lays out the graph of the nodes. With a node size of 1 that is the graph of A.
-class StripLayer {
- public:
-  StripLayer(const HostGraph& graph, int nodeSize, const std::uint8_t* sets)
-      : graph_(graph),
-        sets_(sets),
-        mirror_(pairEntries(graph)),
-        unpaired_(unpairedCells(graph, mirror_)),
-        lengths_(graph.rows) {
-    result_.rows = graph.rows * nodeSize;
-    result_.nodeSize = nodeSize;
-    for (int node = 0; node < graph.rows; ++node) lengths_[node] = graph.length(node);
+/// The graph of the nodes, and their new order. With a node size of 1 that is the graph of A.
+struct NodePlan {
+  HostGraph graph;
+  const std::uint8_t* sets;
+  CellPairs pairs;
+  HostVector<int> lengths, firstUnpaired, order;
+  HostVector<int> firstRow;  ///< the new number of each node's first row
+  bool isRenumbered = false;
+
+  NodePlan(const HostGraph& nodes, const std::uint8_t* setOfNode)
+      : graph(nodes), sets(setOfNode), pairs(nodes), lengths(nodes.rows) {
+    for (int node = 0; node < graph.rows; ++node) lengths[node] = graph.length(node);
     // Entries in other ranks' columns have no partner here either, and take no slot.
     int node = 0;
-    for (auto at = mirror_.begin(); (at = std::find(at, mirror_.end(), absentPlace)) != mirror_.end(); ++at) {
-      while (graph.start[node + 1] <= static_cast<std::size_t>(at - mirror_.begin())) ++node;
-      --lengths_[node];
+    for (std::size_t at = 0; (at = nextAbsent(pairs.mirror, at)) < pairs.mirror.size(); ++at) {
+      while (graph.start[node + 1] <= at) ++node;
+      --lengths[node];
     }
-    if (!unpaired_.empty()) firstUnpaired_.assign(graph.rows + 1, 0);
-    for (const Cell& cell : unpaired_) {
-      ++lengths_[cell.row];
-      ++firstUnpaired_[cell.row + 1];
+    if (!pairs.unpaired.empty()) firstUnpaired.assign(graph.rows + 1, 0);
+    for (const Cell& cell : pairs.unpaired) {
+      ++lengths[cell.row];
+      ++firstUnpaired[cell.row + 1];
     }
-    std::partial_sum(firstUnpaired_.begin(), firstUnpaired_.end(), firstUnpaired_.begin());
+    std::partial_sum(firstUnpaired.begin(), firstUnpaired.end(), firstUnpaired.begin());
   }
 
-  bool needsOverflow() const { return *std::max_element(lengths_.begin(), lengths_.end()) >= longestInStrip; }
+  bool needsOverflow() const { return *std::max_element(lengths.begin(), lengths.end()) >= longestInStrip; }
 
-  HostStrips run(const HostGraph& rowsOfA) && {
-    const int size = result_.nodeSize;
-    chooseOrder();
-    firstRow_ = inverseOf(order_);
-    for (int& row : firstRow_) row *= size;
-    const std::size_t expectedCells = (mirror_.size() + unpaired_.size()) * 5 / 4;
+  void chooseOrder(int nodeSize) {
+    isRenumbered = isScattered(graph);
+    HostVector<int> near = isRenumbered ? breadthFirstOrder(graph, false) : HostVector<int>(graph.rows);
+    if (!isRenumbered) std::iota(near.begin(), near.end(), 0);
+    int split = 0;
+    if (sets != nullptr) {
+      const auto isInFirst = [&](int node) { return sets[node] == 0; };
+      split = static_cast<int>(std::stable_partition(near.begin(), near.end(), isInFirst) - near.begin());
+    }
+    order.resize(graph.rows);
+    for (int first = 0, end = 0; first < graph.rows; first = end) {
+      end = std::min((first / sortedTogether + 1) * sortedTogether, first < split ? split : graph.rows);
+      std::array<int, longestInStrip + 2> next{};
+      const auto key = [&](int node) { return std::min(lengths[node], longestInStrip); };
+      for (int k = first; k < end; ++k) ++next[key(near[k]) + 1];
+      std::partial_sum(next.begin(), next.end(), next.begin());
+      for (int k = first; k < end; ++k) order[first + next[key(near[k])]++] = near[k];
+    }
+    firstRow = inverseOf(order);
+    for (int& row : firstRow) row *= nodeSize;
+  }
+};
+
+/// Lays out a run of whole strips.
+class StripWriter {
+ public:
+  explicit StripWriter(const NodePlan& plan) : plan_(plan) {}
+
+  /// `nodes` may reach into the padding.
+  HostStrips run(RowRange nodes, std::size_t expectedCells) && {
     result_.offsets.reserve(expectedCells);
     result_.direct.reserve(expectedCells);
     result_.mirror.reserve(expectedCells);
-    for (int first = 0; first * size < paddedRows(result_.rows); first += stripNodes) {
-      for (int lane = 0; lane < std::min(stripNodes, graph_.rows - first); ++lane) addNode(order_[first + lane], lane);
+    for (int first = nodes.begin; first < nodes.end; first += stripNodes) {
+      for (int lane = 0; lane < std::min(stripNodes, plan_.graph.rows - first); ++lane)
+        addNode(plan_.order[first + lane], lane);
       endStrip();
-    }
-    result_.order.resize(result_.rows);
-    result_.firstEntry.resize(result_.rows);
-    for (int node = 0; node < graph_.rows; ++node) {
-      for (int k = 0; k < size; ++k) {
-        const int row = result_.order[node * size + k] = order_[node] * size + k;
-        result_.firstEntry[node * size + k] = static_cast<int>(rowsOfA.start[row]);
-      }
     }
     return std::move(result_);
   }
 
  private:
-  void chooseOrder() {
-    isRenumbered_ = isScattered(graph_);
-    std::vector<int> near = isRenumbered_ ? breadthFirstOrder(graph_, false) : std::vector<int>(graph_.rows);
-    if (!isRenumbered_) std::iota(near.begin(), near.end(), 0);
-    int split = 0;
-    if (sets_ != nullptr) {
-      const auto isInFirst = [&](int node) { return sets_[node] == 0; };
-      split = static_cast<int>(std::stable_partition(near.begin(), near.end(), isInFirst) - near.begin());
-    }
-    order_.resize(graph_.rows);
-    for (int first = 0, end = 0; first < graph_.rows; first = end) {
-      end = std::min((first / sortedTogether + 1) * sortedTogether, first < split ? split : graph_.rows);
-      std::array<int, longestInStrip + 2> next{};
-      const auto key = [&](int node) { return std::min(lengths_[node], longestInStrip); };
-      for (int k = first; k < end; ++k) ++next[key(near[k]) + 1];
-      std::partial_sum(next.begin(), next.end(), next.begin());
-      for (int k = first; k < end; ++k) order_[first + next[key(near[k])]++] = near[k];
-    }
-  }
-
   void addNode(int node, int lane) {
     std::array<int, 2> next{1, 0};
     Slot* const within = slots_[0].data();
@@ -113,30 +111,30 @@ class StripLayer {
       const int isDiagonal =
           static_cast<int>(neighbour == node) & static_cast<int>(within->columns[lane] == Slot::noColumn);
       Slot* slot = nullptr;
-      if (sets_ != nullptr && sets_[neighbour] != sets_[node]) {
+      if (plan_.sets != nullptr && plan_.sets[neighbour] != plan_.sets[node]) {
         slot = between + next[1]++;
       } else {
         slot = within + (next[0] & (isDiagonal - 1));
         next[0] += 1 - isDiagonal;
       }
-      slot->columns[lane] = firstRow_[neighbour];
+      slot->columns[lane] = plan_.firstRow[neighbour];
       slot->direct[lane] = direct;
       slot->mirror[lane] = mirror;
     };
-    const std::size_t first = graph_.start[node];
-    const std::uint8_t* const mirror = mirror_.data() + first;
-    const int* const columns = graph_.columns + first;
-    for (int place = 0, length = std::min<int>(graph_.length(node), absentPlace); place < length; ++place) {
-      if (mirror[place] != absentPlace) add(graph_.rowOfColumn[columns[place]], place, mirror[place]);
+    const std::size_t first = plan_.graph.start[node];
+    const std::uint8_t* const mirror = plan_.pairs.mirror.data() + first;
+    const int* const columns = plan_.graph.columns + first;
+    for (int place = 0, length = std::min<int>(plan_.graph.length(node), absentPlace); place < length; ++place) {
+      if (mirror[place] != absentPlace) add(plan_.graph.rowOfColumn[columns[place]], place, mirror[place]);
     }
-    if (!unpaired_.empty()) {
-      const auto placeIn = [&](int row, int entry) { return entry - static_cast<int>(graph_.start[row]); };
-      for (int k = firstUnpaired_[node]; k < firstUnpaired_[node + 1]; ++k) {
-        const Cell& cell = unpaired_[k];
+    if (!plan_.pairs.unpaired.empty()) {
+      const auto placeIn = [&](int row, int entry) { return entry - static_cast<int>(plan_.graph.start[row]); };
+      for (int k = plan_.firstUnpaired[node]; k < plan_.firstUnpaired[node + 1]; ++k) {
+        const Cell& cell = plan_.pairs.unpaired[k];
         const int direct = placeIn(node, cell.direct);
         const int opposite = placeIn(cell.column, cell.mirror);
         if (std::max(direct, opposite) >= absentPlace || next[0] + next[1] > longestInStrip) {
-          result_.overflow.append({firstRow_[node], firstRow_[cell.column], cell.direct, cell.mirror});
+          result_.overflow.append({plan_.firstRow[node], plan_.firstRow[cell.column], cell.direct, cell.mirror});
         } else {
           add(cell.column, direct < 0 ? absentPlace : direct, opposite < 0 ? absentPlace : opposite);
         }
@@ -144,7 +142,7 @@ class StripLayer {
     }
     for (const int group : {0, 1}) {
       widths_[group] = std::max(widths_[group], next[group]);
-      if (isRenumbered_) sortLane(slots_[group].data() + 1 - group, next[group] - 1 + group, lane);
+      if (plan_.isRenumbered) sortLane(slots_[group].data() + 1 - group, next[group] - 1 + group, lane);
     }
   }
 
@@ -196,19 +194,46 @@ class StripLayer {
     result_.mirror.insert(result_.mirror.end(), slot.mirror.begin(), slot.mirror.end());
   }
 
-  const HostGraph& graph_;
-  const std::uint8_t* sets_;
-  std::vector<std::uint8_t> mirror_;
-  std::vector<Cell> unpaired_;
-  std::vector<int> lengths_, firstUnpaired_, order_;
-  std::vector<int> firstRow_;  ///< the new number of each node's first row
-  bool isRenumbered_ = false;
+  const NodePlan& plan_;
   HostStrips result_;
 
   // The strip at hand: its slots within a set, and those between the sets.
   std::array<std::vector<Slot>, 2> slots_{std::vector<Slot>(longestInStrip + 1), std::vector<Slot>(longestInStrip + 1)};
   std::array<int, 2> widths_{};
 };
+
+void append(HostStrips& all, const HostStrips& next) {
+  appendStarts(all.start, next.start);
+  appendAll(all.slotColumn, next.slotColumn);
+  appendAll(all.offsets, next.offsets);
+  appendAll(all.direct, next.direct);
+  appendAll(all.mirror, next.mirror);
+  all.overflow.append(next.overflow);
+}
+
+HostStrips layNodes(NodePlan plan, int nodeSize, const HostGraph& rowsOfA) {
+  plan.chooseOrder(nodeSize);
+  const int nodes = plan.graph.rows;
+  const int tasks = tasksFor(nodes);
+  std::vector<HostStrips> parts(tasks);
+  forTasks(tasks, [&](int k) {
+    const RowRange own = partOf({0, (paddedRows(rowsOfA.rows) + nodeSize - 1) / nodeSize}, k, tasks, stripNodes);
+    parts[k] = StripWriter(plan).run(own, plan.pairs.roomFor(k == 0 ? nodes : own.end - own.begin, nodes));
+  });
+  HostStrips strips = std::move(parts[0]);
+  for (int k = 1; k < tasks; ++k) append(strips, parts[k]);
+  strips.rows = rowsOfA.rows;
+  strips.nodeSize = nodeSize;
+  strips.order.resize(strips.rows);
+  strips.firstEntry.resize(strips.rows);
+  for (int node = 0; node < nodes; ++node) {
+    for (int k = 0; k < nodeSize; ++k) {
+      const int row = strips.order[node * nodeSize + k] = plan.order[node] * nodeSize + k;
+      strips.firstEntry[node * nodeSize + k] = static_cast<int>(rowsOfA.start[row]);
+    }
+  }
+  return strips;
+}
 
 }  // namespace
 
@@ -217,11 +242,10 @@ HostStrips layStrips(const HostGraph& graph, const StripRequest& request) {
   const int nodeSize = request.allowsNodes && request.sets == nullptr ? findNodeSize(graph) : 1;
   if (nodeSize > 1) {
     const NodeGraph nodes(graph, nodeSize);
-    const HostGraph ofNodes = nodes.graph();
-    StripLayer layer(ofNodes, nodeSize, nullptr);
-    if (!layer.needsOverflow()) return std::move(layer).run(graph);
+    NodePlan plan(nodes.graph(), nullptr);
+    if (!plan.needsOverflow()) return layNodes(std::move(plan), nodeSize, graph);
   }
-  return StripLayer(graph, 1, request.sets).run(graph);
+  return layNodes(NodePlan(graph, request.sets), 1, graph);
 }
 
 }  // namespace Schisma

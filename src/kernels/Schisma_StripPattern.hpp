@@ -13,13 +13,13 @@ namespace Schisma {
 struct HostStrips {
   int rows = 0;
   int nodeSize = 1;
-  std::vector<int> order;              ///< the row of A that each row stands for
-  std::vector<int> firstEntry;         ///< where that row starts among A's values
-  std::vector<int> start{0};           ///< the first slot of each strip; the strips cover the padded rows
-  std::vector<int> slotColumn;         ///< the lowest column in a slot
-  std::vector<std::uint16_t> offsets;  ///< from there to the first column of each block
-  std::vector<std::uint8_t> direct;    ///< places, counted in blocks
-  std::vector<std::uint8_t> mirror;
+  HostVector<int> order;              ///< the row of A that each row stands for
+  HostVector<int> firstEntry;         ///< where that row starts among A's values
+  HostVector<int> start{0};           ///< the first slot of each strip; the strips cover the padded rows
+  HostVector<int> slotColumn;         ///< the lowest column in a slot
+  HostVector<std::uint16_t> offsets;  ///< from there to the first column of each block
+  HostVector<std::uint8_t> direct;    ///< places, counted in blocks
+  HostVector<std::uint8_t> mirror;
   HostTail overflow;
 };
 

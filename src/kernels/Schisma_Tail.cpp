@@ -16,10 +16,18 @@ void HostTail::append(const Cell& cell) {
   mirror.push_back(cell.mirror);
 }
 
+void HostTail::append(const HostTail& more) {
+  appendAll(rows, more.rows);
+  appendStarts(start, more.start);
+  appendAll(columns, more.columns);
+  appendAll(direct, more.direct);
+  appendAll(mirror, more.mirror);
+}
+
 HostTail inStrips(const HostTail& tail) {
   const int count = static_cast<int>(tail.rows.size());
   const auto length = [&](int i) { return tail.start[i + 1] - tail.start[i]; };
-  std::vector<int> order(count);
+  HostVector<int> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return length(a) > length(b); });
   const auto slotsAt = [&](int place) {

@@ -14,15 +14,17 @@ constexpr int stripNodes = 16;
 /// Each row has a run of cells of its own. Before those, each stripNodes rows of the list may have slots of one cell
 /// for each row, which a kernel takes in packs.
 struct HostTail {
-  std::vector<int> rows;
-  std::vector<int> start{0};
-  std::vector<int> stripStart;  ///< in cells; empty if there are no slots
-  std::vector<int> columns;
-  std::vector<int> direct;
-  std::vector<int> mirror;
+  HostVector<int> rows;
+  HostVector<int> start{0};
+  HostVector<int> stripStart;  ///< in cells; empty if there are no slots
+  HostVector<int> columns;
+  HostVector<int> direct;
+  HostVector<int> mirror;
 
   /// The cells of a row must come together.
   void append(const Cell& cell);
+  /// Neither has slots, and they have no row in common.
+  void append(const HostTail& more);
 };
 
 /// The same cells, with the rows sorted by length and all that fills whole slots put there. It adds no padding.

@@ -76,8 +76,8 @@ void addTail(const Tail<Device>& tail, const Value* real, const Value* imaginary
     };
     addSlots(real, same, factor);
     addSlots(imaginary, partner, sign * factor);
-    Kokkos::parallel_for(
-        label, range<Device>(begin, end), KOKKOS_LAMBDA(int i) {
+    forItems<Device>(
+        label, begin, end, KOKKOS_LAMBDA(int i) {
           if (start[i] == start[i + 1] || !only.holds(rows[i])) return;
           T sum = 0;
           for (int cell = start[i]; cell < start[i + 1]; ++cell) {

@@ -5,7 +5,7 @@
 namespace Schisma {
 namespace {
 
-using Factors = RowRemedy::Factors;
+using RowFactors = RowRemedy::Factors;
 
 /// Scores come from a few dozen Lanczos steps, so smaller differences mean little.
 constexpr double clearGain = 1.3;
@@ -35,11 +35,11 @@ Candidate searchFactors(const RemedyScore& scoreOf, Candidate best) {
     return true;
   };
   // Signs alone keep the units that a Galerkin matrix needs.
-  if (improves({Factors::Signs}) && best.score >= 0) return best;
-  improves({Factors::Diagonal});
+  if (improves({RowFactors::Signs}) && best.score >= 0) return best;
+  improves({RowFactors::Diagonal});
   for (const int sweeps : {4, 16, 64}) {
     // A jump in a coefficient shows its gain late.
-    if (!improves({Factors::Balanced, sweeps}) && (best.score >= 0 || sweeps > 4)) break;
+    if (!improves({RowFactors::Balanced, sweeps}) && (best.score >= 0 || sweeps > 4)) break;
   }
   return best;
 }
@@ -70,7 +70,7 @@ RowRemedy findRemedy(const RemedyScore& scoreOf, bool hasRows, bool mayTurn) {
   if (mayTurn && best.score < 0) {
     // Balancing at the wrong angle has balanced the wrong thing.
     const bool keepsFactors = best.beats(given, gainIfStillIndefinite);
-    const RowRemedy plain{keepsFactors ? std::min(best.remedy.factors, Factors::Diagonal) : Factors::None};
+    const RowRemedy plain{keepsFactors ? std::min(best.remedy.factors, RowFactors::Diagonal) : RowFactors::None};
     const Candidate turned = searchAngle(scoreOf, {plain, scoreOf(plain)});
     if (turned.beats(best, 1)) best = turned;
   }

@@ -30,9 +30,12 @@ EntrySplitter<Real, Device>::EntrySplitter(const LocalGraph& local, const StripR
       scaler_(graph_.rows, graph_.order, graph_.diagonalColumn),
       buffers_(buffersFor<Real>(graph_)),
       singleBuffers_(buffersFor<float>(graph_)) {
-  std::array<double, 2> counts{1.0 * graph_.entries, graph_.inStrips ? 1.0 * graph_.rows : 0};
+  const double rows = graph_.rows;
+  std::array<double, 3> counts{1.0 * graph_.entries, graph_.inStrips ? rows : 0,
+                               rows * std::min<int>(tasksFor(graph_.rows), executionSpace<Device>().concurrency())};
   Ranks(local.rowMap()->getComm()).sum(counts.data(), counts.size());
   shape_ = {counts[0] / globalRows_, 2 * counts[1] > globalRows_};
+  shape_.threads = counts[2] / globalRows_;
   allInStrips_ = counts[1] == globalRows_;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "Schisma_Block.hpp"
+#include "Schisma_Compat.hpp"
 #include "Schisma_TransferKernels.hpp"
 
 namespace Schisma {
@@ -42,39 +43,39 @@ class Exchange {
 template <class T, class Device>
 class Halo {
  public:
-  Halo(Exchange exchange, Array<int, Device> sentItems)
-      : exchange_(std::move(exchange)), sentItems_(std::move(sentItems)) {
+  /// A staged halo passes through the host, for an MPI that cannot read the device's memory.
+  Halo(Exchange exchange, Array<int, Device> sentItems,
+       bool isStaged = !isInHostMemory<Device> && !Compat::mpiReadsDeviceMemory())
+      : exchange_(std::move(exchange)), sentItems_(std::move(sentItems)), isStaged_(isStaged) {
     makeRoom(2);
   }
 
   /// The same pattern with buffers of its own.
-  Halo twin() const { return {exchange_, sentItems_}; }
+  Halo twin() const { return {exchange_, sentItems_, isStaged_}; }
 
   /// Number k of item i is from[i * itemStride + k * planeStride].
   void start(const T* from, std::ptrdiff_t itemStride, std::ptrdiff_t planeStride, int width) {
     if (isIdle()) return;
     makeRoom(width);
     packItems<Device>(sentItems_, from, itemStride, planeStride, width, out_.data());
-    if constexpr (isStaged) {
+    if (isStaged_) {
       Kokkos::deep_copy(hostOut_, out_);
     } else if constexpr (!runsOnHost<Device>) {
-      Kokkos::fence();
+      executionSpace<Device>().fence();  // also for the kernels that still read the last ghosts
     }
-    exchange_.start(hostOut_.data(), hostIn_.data(), width * sizeof(T));
+    exchange_.start(isStaged_ ? hostOut_.data() : out_.data(), isStaged_ ? hostIn_.data() : in_.data(),
+                    width * sizeof(T));
   }
 
   /// What arrived, item by item. It stays valid until the next start().
   const T* finish() {
     if (isIdle()) return nullptr;
     exchange_.finish();
-    if constexpr (isStaged) Kokkos::deep_copy(in_, hostIn_);
+    if (isStaged_) Kokkos::deep_copy(in_, hostIn_);
     return in_.data();
   }
 
  private:
-  using HostArray = decltype(Kokkos::create_mirror_view(Array<T, Device>()));
-  static constexpr bool isStaged = !std::is_same_v<typename HostArray::memory_space, typename Device::memory_space>;
-
   bool isIdle() const { return out_.size() == 0 && in_.size() == 0; }
 
   void makeRoom(int width) {
@@ -82,15 +83,17 @@ class Halo {
     width_ = width;
     out_ = allocate<T, Device>("halo out", sentItems_.size() * width);
     in_ = allocate<T, Device>("halo in", static_cast<std::size_t>(exchange_.receivedItems()) * width);
-    hostOut_ = Kokkos::create_mirror_view(out_);
-    hostIn_ = Kokkos::create_mirror_view(in_);
+    if (!isStaged_) return;
+    hostOut_ = allocate<T, HostDevice>("halo out", out_.size());
+    hostIn_ = allocate<T, HostDevice>("halo in", in_.size());
   }
 
   Exchange exchange_;
   Array<int, Device> sentItems_;
+  bool isStaged_;
   int width_ = 0;
   Array<T, Device> out_, in_;
-  HostArray hostOut_, hostIn_;
+  Array<T, HostDevice> hostOut_, hostIn_;
 };
 
 }  // namespace Schisma

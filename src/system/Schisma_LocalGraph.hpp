@@ -31,7 +31,7 @@ class LocalGraph {
 
   const Teuchos::RCP<const Map>& rowMap() const { return rowMap_; }
   const Teuchos::RCP<const Map>& columnMap() const { return columnMap_; }
-  const std::vector<int>& rowOfColumn() const { return rowOfColumn_; }
+  const HostVector<int>& rowOfColumn() const { return rowOfColumn_; }
 
   HostGraph graph() const {
     static const std::size_t none = 0;
@@ -43,7 +43,7 @@ class LocalGraph {
   Teuchos::RCP<const Map> rowMap_, columnMap_;
   HostArray<std::size_t> start_;
   HostArray<int> columns_;
-  std::vector<int> rowOfColumn_;
+  HostVector<int> rowOfColumn_;
 };
 
 }  // namespace Schisma

@@ -47,17 +47,22 @@ void copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& from, Tpetra::CrsMa
 
 template <class Scalar, class LO, class GO, class Node>
 void copyBlocks(const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>& from, Tpetra::CrsMatrix<Scalar, LO, GO, Node>& to) {
+  using Stored = typename Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>::const_little_block_type;
+  using HostBlock = Kokkos::View<typename Stored::data_type, typename Stored::array_layout, Kokkos::HostSpace,
+                                 Kokkos::MemoryUnmanaged>;
   const int size = from.getBlockSize();
   std::vector<LO> columns;
   std::vector<Scalar> values;
   for (int i = 0; i < Compat::localRows(*from.getRowMap()); ++i) {
     typename Tpetra::CrsGraph<LO, GO, Node>::local_inds_host_view_type blockColumns;
     from.getCrsGraph().getLocalRowView(i, blockColumns);
+    // The accessors of single blocks are all for writing, after which a device would need the matrix again.
+    const auto entries = from.getValuesHost(i);
     const int length = static_cast<int>(blockColumns.size()) * size;
     columns.resize(length);
     values.resize(static_cast<std::size_t>(length) * size);
     for (int b = 0; b * size < length; ++b) {
-      const auto block = from.getLocalBlockHostNonConst(i, blockColumns(b));
+      const HostBlock block(entries.data() + b * size * size, size, size);
       for (int c = 0; c < size; ++c) {
         columns[b * size + c] = blockColumns(b) * size + c;
         for (int r = 0; r < size; ++r) values[r * length + b * size + c] = block(r, c);

@@ -34,7 +34,7 @@ std::vector<Exchange::Message> messagesFor(const Items& items, const RankOf& ran
 
 /// The owner of each column that this rank does not own.
 template <class Map>
-std::vector<int> findOwners(const Map& rowMap, const Map& columnMap, const std::vector<int>& rowOfColumn) {
+HostVector<int> findOwners(const Map& rowMap, const Map& columnMap, const HostVector<int>& rowOfColumn) {
   Teuchos::Array<typename Map::global_ordinal_type> wanted;
   for (std::size_t c = 0; c < rowOfColumn.size(); ++c) {
     if (rowOfColumn[c] < 0) wanted.push_back(columnMap.getGlobalElement(static_cast<int>(c)));
@@ -42,7 +42,7 @@ std::vector<int> findOwners(const Map& rowMap, const Map& columnMap, const std::
   Teuchos::Array<int> found(wanted.size(), -1);
   const Ranks ranks(rowMap.getComm());
   if (ranks.any(!wanted.empty())) rowMap.getRemoteIndexList(wanted(), found());
-  std::vector<int> owners(wanted.empty() ? 0 : rowOfColumn.size(), -1);
+  HostVector<int> owners(wanted.empty() ? 0 : rowOfColumn.size(), -1);
   auto next = found.begin();
   for (std::size_t c = 0; c < owners.size(); ++c) {
     if (rowOfColumn[c] < 0) owners[c] = *next++;
@@ -53,7 +53,7 @@ std::vector<int> findOwners(const Map& rowMap, const Map& columnMap, const std::
 /// The entries of this rank in other ranks' columns, by rank.
 template <class Map, class GO = typename Map::global_ordinal_type>
 std::vector<Link<GO>> outgoingLinks(const Map& rowMap, const Map& columnMap, const HostGraph& graph,
-                                    const std::vector<int>& owners) {
+                                    const HostVector<int>& owners) {
   std::vector<Link<GO>> links;
   std::string failure;
   for (int i = 0; i < graph.rows && !owners.empty(); ++i) {
@@ -112,7 +112,7 @@ void sortUnique(std::vector<std::pair<int, GO>>& items) {
 /// Plans the halo and returns the remote cells. The links are symmetric, so two neighbours who both sort by
 /// global index agree on the order of a message without a word.
 template <class Map, class GO, class Device>
-HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, const std::vector<int>& newRows,
+HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, const HostVector<int>& newRows,
                   PairedGraph<Device>& graph) {
   const auto renumbered = [&](int row) { return newRows.empty() ? row : newRows[row]; };
   std::vector<std::pair<int, GO>> ghosts;
@@ -125,11 +125,11 @@ HostTail planHalo(const Map& rowMap, const std::vector<Link<GO>>& links, const s
   sortUnique(sent);
   const auto rankOf = [](const std::pair<int, GO>& item) { return item.first; };
   graph.vectorExchange = Exchange(rowMap.getComm(), messagesFor(sent, rankOf), messagesFor(ghosts, rankOf));
-  std::vector<int> sentRows(sent.size());
+  HostVector<int> sentRows(sent.size());
   for (std::size_t k = 0; k < sent.size(); ++k) sentRows[k] = renumbered(rowMap.getLocalElement(sent[k].second));
   graph.sentRows = toDevice<Device>("sent rows", sentRows);
 
-  std::vector<Cell> cells;
+  HostVector<Cell> cells;
   for (const Link<GO>& link : links) {
     const auto ghost = std::lower_bound(ghosts.begin(), ghosts.end(), std::pair(link.rank, link.ghost));
     cells.push_back(
@@ -147,14 +147,14 @@ PairedGraph<DefaultDevice> pairGraph(const LocalGraph& localGraph, const StripRe
   using Device = DefaultDevice;
   const auto& rowMap = *localGraph.rowMap();
   const auto& columnMap = *localGraph.columnMap();
-  const std::vector<int>& rowOfColumn = localGraph.rowOfColumn();
+  const HostVector<int>& rowOfColumn = localGraph.rowOfColumn();
   const HostGraph local = localGraph.graph();
   const int rows = local.rows;
   Ranks(rowMap.getComm())
       .throwIfAny(local.start[rows] > INT_MAX / 4 ? "HSS takes at most 536 million entries on a rank: use more ranks."
                                                   : "");
 
-  std::vector<int> diagonalColumn(rows, -1);
+  HostVector<int> diagonalColumn(rows, -1);
   for (int column = 0; column < static_cast<int>(rowOfColumn.size()); ++column) {
     if (rowOfColumn[column] >= 0) diagonalColumn[rowOfColumn[column]] = column;
   }
@@ -166,7 +166,7 @@ PairedGraph<DefaultDevice> pairGraph(const LocalGraph& localGraph, const StripRe
   for (int row = 0; row < rows; ++row) isIdentity = isIdentity && diagonalColumn[row] == row;
   if (!isIdentity) graph.diagonalColumn = toDevice<Device>("diagonal columns", diagonalColumn);
   auto links = outgoingLinks(rowMap, columnMap, local, findOwners(rowMap, columnMap, rowOfColumn));
-  std::vector<int> sentEntries(links.size());
+  HostVector<int> sentEntries(links.size());
   for (std::size_t k = 0; k < links.size(); ++k) sentEntries[k] = links[k].cell.direct;
   graph.sentEntries = toDevice<Device>("sent entries", sentEntries);
   graph.mirrorExchange = addIncomingLinks(rowMap, links);

@@ -33,13 +33,16 @@ class SlicedOperator : public LinearOperator<T> {
     for (int passes = (count + front.depth - 1) / front.depth; passes > 0; --passes) {
       const int depth = count / passes;
       buffers_->halo.start(x.data, 1, x.stride, x.width());
-      front.forInterior(depth, [&](int k, int from, int to) {
-        stepSlices(steps[k], k % 2 == 0 ? x : y, r, k % 2 == 0 ? y : x, from, to);
+      forTasks(front.parts, [&](int part) {
+        front.part(part).forInterior(depth, [&](int k, int from, int to) {
+          stepSlices(steps[k], k % 2 == 0 ? x : y, r, k % 2 == 0 ? y : x, from, to);
+        });
       });
       for (int k = 0; k < depth; ++k, std::swap(x, y)) {
         if (k > 0) buffers_->halo.start(x.data, 1, x.stride, x.width());
-        stepSlices(steps[k], x, r, y, 0, front.first(k));
-        stepSlices(steps[k], x, r, y, front.last(k), front.rows);
+        forTasks(front.parts, [&](int part) {
+          front.forEdges(part, k, [&](int from, int to) { stepSlices(steps[k], x, r, y, from, to); });
+        });
         addGhosts(matrix_, steps[k].m, buffers_->halo.finish(), y);
       }
       steps += depth;
@@ -49,8 +52,7 @@ class SlicedOperator : public LinearOperator<T> {
 
  private:
   Wavefront wavefront(int width) const {
-    // Threads and GPUs need launches larger than a cache.
-    if (!runsOnHost<Device> || executionSpace<Device>().concurrency() > 1) return {};
+    if (!runsOnHost<Device>) return {};  // a GPU needs launches larger than its cache
     const SlicedPattern<Device>& pattern = matrix_.pattern;
     return planWavefront(pattern.rows, pattern.interiorBegin, pattern.interiorEnd, pattern.reach,
                          static_cast<double>(matrix_.bytesRead) / std::max(pattern.rows, 1) + 3.0 * sizeof(T) * width);

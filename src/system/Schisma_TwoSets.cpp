@@ -19,7 +19,7 @@ class Colouring {
         component_(graph_.rows, none),
         sign_(graph_.rows) {}
 
-  std::optional<std::vector<std::uint8_t>> run() {
+  std::optional<HostVector<std::uint8_t>> run() {
     bool isConsistent = true;
     for (int row = 0; row < graph_.rows && isConsistent; ++row) {
       if (component_[row] == none) isConsistent = colourFrom(row);
@@ -34,7 +34,7 @@ class Colouring {
     const auto setOf = [&](int row) { return static_cast<std::uint8_t>((label(row) > 0) == (surplus > 0)); };
     int coupled = 0;
     while (coupled + 1 < graph_.rows && isLoner(coupled)) ++coupled;
-    std::vector<std::uint8_t> sets(graph_.rows);
+    HostVector<std::uint8_t> sets(graph_.rows);
     for (int row = 0; row < graph_.rows; ++row) {
       if (!isLoner(row)) coupled = row;
       sets[row] = setOf(coupled);
@@ -122,8 +122,8 @@ class Colouring {
   HostGraph graph_;
   const Coupling* couplings_;
   Ranks ranks_;
-  std::vector<int> component_, queue_;
-  std::vector<std::int8_t> sign_;
+  HostVector<int> component_, queue_;
+  HostVector<std::int8_t> sign_;
   std::vector<double> labels_;  ///< of each component
   std::vector<bool> isAlone_;
   std::vector<Link> links_;
@@ -131,7 +131,7 @@ class Colouring {
 
 }  // namespace
 
-std::optional<std::vector<std::uint8_t>> findTwoSets(const LocalGraph& local, const Coupling* couplings) {
+std::optional<HostVector<std::uint8_t>> findTwoSets(const LocalGraph& local, const Coupling* couplings) {
   return Colouring(local, couplings).run();
 }
 

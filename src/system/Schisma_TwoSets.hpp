@@ -12,7 +12,7 @@ namespace Schisma {
 /// wave equation, in any numbering. Returns 0 or 1 for each local row, with 0 for the smaller set. Collective.
 ///
 /// `couplings` are on the host, one for each entry of the graph.
-std::optional<std::vector<std::uint8_t>> findTwoSets(const LocalGraph& local, const Coupling* couplings);
+std::optional<HostVector<std::uint8_t>> findTwoSets(const LocalGraph& local, const Coupling* couplings);
 
 }  // namespace Schisma
 

@@ -64,7 +64,7 @@ Counts countsOf(const Work& work) {
 
 double heapBytes() {
   const auto info = mallinfo2();
-  return static_cast<double>(info.uordblks + info.hblkhd);
+  return static_cast<double>(info.uordblks + info.hblkhd + Schisma::pagedBytes());
 }
 
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Resources, ApplyNeitherReducesNorAllocates, Scalar) {

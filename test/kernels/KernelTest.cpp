@@ -213,7 +213,7 @@ struct StepCheck {
 
   std::size_t inStrips() {
     const HostStrips strips = sample.inStrips();
-    order = strips.order;
+    order.assign(strips.order.begin(), strips.order.end());
     name += ", strips";
     std::array<StripMatrix<Value, Device>, 2> halves;
     store<StripReader<double, Device>>(StripPattern<Device>(strips, HostTail()), halves[0], halves[1]);
@@ -344,6 +344,10 @@ void checkScaling() {
 void checkStorage(std::mt19937& random) {
   const HostSlices stencil = Sample(3700, 1, Shape::Stencil, random).sliced();
   check(stencil.gatherOffsets.size() <= std::size_t{4} * sliceRows, "a stencil needs almost no indices");
+  // Counted in cells, the place of a gather would overflow an int below the limit on the entries.
+  const HostSlices mesh = Sample(3700, 1, Shape::Scattered, random).sliced();
+  check(static_cast<std::size_t>(mesh.slotColumn.back() + 1) * sliceRows == mesh.gatherOffsets.size(),
+        "gathers are counted in slots");
   const Sample dense(3700, 1, Shape::DenseRow, random);
   check(dense.sliced().direct.size() < 3 * dense.columns.size(), "one dense row does not widen the slices");
   check(dense.inStrips().direct.size() < 2 * dense.columns.size(), "one dense row does not widen the strips");
@@ -376,6 +380,48 @@ void checkLargeMatrices(std::mt19937& random) {
   check(2 * bytes < (constant.values.size() - constant.n) * sizeof(float), "constant coefficients are shared");
 }
 
+/// Threads must lay out what one thread does, and each entry must be used once even if its row repeats it.
+void checkTasks(std::mt19937& random) {
+  for (const Shape shape : {Shape::Stencil, Shape::Scattered, Shape::DenseRow, Shape::Unsorted, Shape::Blocks3}) {
+    const Sample sample(1500, 1, shape, random);
+    const TaskLimits usual = std::exchange(taskLimits(), TaskLimits{1, 1});
+    const HostSlices slices = sample.sliced();
+    const HostStrips strips = sample.inStrips();
+    for (const int threads : {2, 7, 40}) {
+      taskLimits().threads = threads;
+      const std::string name = std::to_string(threads) + " tasks, shape " + std::to_string(static_cast<int>(shape));
+      checkSteps<float, float>(sample, 1, random, name);
+      if (shape == Shape::Unsorted || shape == Shape::DenseRow) continue;
+      check(sample.sliced().slotColumn == slices.slotColumn && sample.sliced().mirror == slices.mirror &&
+                sample.inStrips().offsets == strips.offsets && sample.inStrips().start == strips.start,
+            "the same layout, " + name);
+    }
+    taskLimits() = usual;
+  }
+  bool passedOn = false;
+  try {
+    forTasks(3, [](int k) { return k == 1 ? throw std::bad_alloc() : void(); });
+  } catch (const std::bad_alloc&) {
+    passedOn = true;
+  }
+  check(passedOn, "an exception leaves a task");
+}
+
+/// Arrays come and go at random. Each must keep what was written to it, and all must be given back.
+void checkPages(std::mt19937& random) {
+  const std::size_t before = pagedBytes();
+  bool isKept = true;
+  {
+    std::vector<HostVector<int>> arrays(20);
+    for (int round = 0; round < 150; ++round) {
+      const int k = static_cast<int>(random() % arrays.size());
+      isKept = isKept && std::all_of(arrays[k].begin(), arrays[k].end(), [&](int item) { return item == k + 1; });
+      arrays[k] = HostVector<int>(round == 70 ? 17'000'000 : random() % (round % 8 == 0 ? 2'000'000 : 200'000), k + 1);
+    }
+  }
+  check(isKept && pagedBytes() == before, "paged arrays");
+}
+
 void checkAll() {
   std::mt19937 random(1);
   for (int unit = 0; unit <= static_cast<int>(widestVectorUnit()); ++unit) {
@@ -404,6 +450,8 @@ void checkAll() {
   checkScaling();
   checkStorage(random);
   checkLargeMatrices(random);
+  checkTasks(random);
+  checkPages(random);
 }
 
 }  // namespace

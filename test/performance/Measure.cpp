@@ -41,7 +41,7 @@ double medianSeconds(int repeats, const Work& work) {
   return seconds[seconds.size() / 2];
 }
 
-double heapBytes() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); }
+double heapBytes() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd + pagedBytes()); }
 
 void printFields(const std::vector<std::pair<const char*, double>>& fields) {
   const char* separator = "{";

@@ -27,7 +27,9 @@ ThyraFactory namedFactory(const std::string& solver, const std::string& precondi
   list->set("Linear Solver Type", solver).set("Preconditioner Type", preconditioner);
   List& own = list->sublist("Linear Solver Types").sublist(solver);
   own.sublist("VerboseObject").setParameters(verbose);
-  (solver == "Belos" ? own.sublist("Solver Types").sublist("Pseudo Block GMRES") : own).setParameters(keys);
+  List& manager = solver == "Belos" ? own.sublist("Solver Types").sublist("Pseudo Block GMRES") : own;
+  // Given a sublist without a tolerance, Trilinos 13.2's Thyra::BelosLinearOpWithSolve iterates towards -1.
+  manager.set("Convergence Tolerance", 1e-8).setParameters(keys);
   return builderFor(list)->createLinearSolveStrategy("");
 }
 

@@ -215,6 +215,7 @@ TEST_BOTH_FIELDS(Splitting, SolversFromOutside)
 
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Splitting, SeveralStepsInOnePassChangeNothing, Scalar) {
   const Schisma::CacheSizes real = Schisma::cacheSizes();
+  const Schisma::TaskLimits limits = Schisma::taskLimits();
   for (const auto& [name, size] : {std::pair{"glazing", 100}, {"fem", 150}}) {
     const auto hss = computed<Scalar>(model<Scalar>(name, size, 300),
                                       List().set("hss: skew tolerance", 1e-3).set("hss: skew max iterations", 41));
@@ -223,13 +224,37 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Splitting, SeveralStepsInOnePassChangeNothing,
     const Dense stepByStep = applyTo(*hss, x);
     for (const double bytes : {1e5, 3e5}) {
       Schisma::cacheSizes() = {bytes, bytes};
-      TEST_BELOW(relativeDistance(applyTo(*hss, x), stepByStep), 0.0);
+      for (const int threads : {1, 3}) {
+        Schisma::taskLimits() = {threads, 1};
+        TEST_BELOW(relativeDistance(applyTo(*hss, x), stepByStep), 0.0);
+      }
     }
   }
-  TEST_COMPARE(Schisma::planWavefront(10000 / 3, 100, 10000 / 3 - 100, 100, 130).depth, >, 2);
+  Schisma::cacheSizes() = {1e5, 1e5};
+  const Schisma::Wavefront front = Schisma::planWavefront(10000 / 3, 100, 10000 / 3 - 100, 100, 130);
+  TEST_SAME(front.parts, 3);
+  TEST_COMPARE(front.depth, >, 1);
+  Schisma::taskLimits() = limits;
   Schisma::cacheSizes() = real;
 }
 TEST_BOTH_FIELDS(Splitting, SeveralStepsInOnePassChangeNothing)
+
+TEUCHOS_UNIT_TEST(Splitting, AHaloArrivesWithOrWithoutStaging) {
+  using Device = Schisma::DefaultDevice;
+  const int rank = world()->getRank();
+  const int size = world()->getSize();
+  if (size == 1) return;
+  const int before = (rank + size - 1) % size;
+  const Schisma::Exchange ring(world(), {{(rank + 1) % size, 2}}, {{before, 2}});
+  const auto own = Schisma::toDevice<Device>("own", std::vector<double>{10.0 * rank, 10.0 * rank + 1, 10.0 * rank + 2});
+  for (const bool isStaged : {false, true}) {
+    Schisma::Halo<double, Device> halo(ring, Schisma::toDevice<Device>("sent", std::vector<int>{2, 0}), isStaged);
+    halo.start(own.data(), 1, 0, 1);
+    const auto ghosts = Schisma::toHost(Kokkos::View<const double*, Device>(halo.finish(), 2));
+    TEST_SAME(ghosts(0), 10.0 * before + 2);
+    TEST_SAME(ghosts(1), 10.0 * before);
+  }
+}
 
 TEUCHOS_UNIT_TEST(Splitting, RefusesWhatIsNotSquare) {
   TEST_ERROR_SAYS(computed<double>(toMatrix<double>(randomDense<double>(4, 6, 1), evenMap(4), evenMap(6), evenMap(4))),

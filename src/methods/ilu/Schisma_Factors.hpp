@@ -18,7 +18,7 @@ template <class Value, int Planes, class Device>
 class Factors {
  public:
   /// `blockRows` has the row of a Block for each row of A, or is empty if they are the same.
-  Factors(const FillPattern& fill, const std::vector<int>& rowOfColumn, const std::vector<int>& blockRows)
+  Factors(const FillPattern& fill, const HostVector<int>& rowOfColumn, const HostVector<int>& blockRows)
       : rows_(static_cast<int>(fill.order.size())),
         order_(toDevice<Device>("elimination order", fill.order)),
         lowerStart_(toDevice<Device>("lower start", fill.lowerStart)),
@@ -29,12 +29,12 @@ class Factors {
         upper_(allocate<Entry<Value>, Device>("upper values", fill.upperColumns.size())),
         inversePivots_(allocate<Entry<Value>, Device>("inverse pivots", rows_)),
         work_(allocate<double, Device>("elimination", (rows_ + std::size_t{1}) * Planes)) {
-    const std::vector<int> place = inverseOf(fill.order);
-    std::vector<int> placeOfColumn(rowOfColumn.size());
+    const HostVector<int> place = inverseOf(fill.order);
+    HostVector<int> placeOfColumn(rowOfColumn.size());
     for (std::size_t c = 0; c < rowOfColumn.size(); ++c)
       placeOfColumn[c] = rowOfColumn[c] < 0 ? rows_ : place[rowOfColumn[c]];
     placeOfColumn_ = toDevice<Device>("column places", placeOfColumn);
-    std::vector<int> inBlock = fill.order;
+    HostVector<int> inBlock = fill.order;
     for (int& row : inBlock) row = blockRows.empty() ? row : blockRows[row];
     blockRows_ = toDevice<Device>("block rows", inBlock);
   }

@@ -8,18 +8,17 @@
 
 namespace Schisma {
 
-std::optional<FillPattern> findFill(const HostGraph& graph, std::vector<int> order, int level,
-                                    std::size_t mostEntries) {
+std::optional<FillPattern> findFill(const HostGraph& graph, HostVector<int> order, int level, std::size_t mostEntries) {
   constexpr std::uint8_t unseen = 255;
-  const std::vector<int> place = inverseOf(order);
+  const HostVector<int> place = inverseOf(order);
   FillPattern fill;
   fill.order = std::move(order);
   for (auto* columns : {&fill.lowerColumns, &fill.upperColumns}) columns->reserve(graph.start[graph.rows]);
-  std::vector<std::uint8_t> upperLevels;
+  HostVector<std::uint8_t> upperLevels;
   upperLevels.reserve(graph.start[graph.rows]);
-  std::vector<std::uint8_t> levels(graph.rows, unseen);
-  std::vector<int> row;
-  std::vector<int> pivots;  // a heap of the columns that can still cause fill
+  HostVector<std::uint8_t> levels(graph.rows, unseen);
+  HostVector<int> row;
+  HostVector<int> pivots;  // a heap of the columns that can still cause fill
   for (int i = 0; i < graph.rows; ++i) {
     prefetchRows(graph, fill.order.data() + i, graph.rows - i);
     row.clear();
@@ -60,12 +59,12 @@ std::optional<FillPattern> findFill(const HostGraph& graph, std::vector<int> ord
   return fill;
 }
 
-std::vector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>& isLate) {
-  std::vector<int> order = breadthFirstOrder(graph, true);
+HostVector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>& isLate) {
+  HostVector<int> order = breadthFirstOrder(graph, true);
   std::reverse(order.begin(), order.end());
   if (std::find(isLate.begin(), isLate.end(), true) == isLate.end()) return order;
-  const std::vector<int> place = inverseOf(order);
-  std::vector<int> turn = place;
+  const HostVector<int> place = inverseOf(order);
+  HostVector<int> turn = place;
   for (int row = 0; row < graph.rows; ++row) {
     for (std::size_t entry = graph.start[row]; isLate[row] && entry < graph.start[row + 1]; ++entry) {
       const int other = graph.rowOfColumn[graph.columns[entry]];

@@ -48,7 +48,7 @@ template <class Scalar, class LO, class GO, class Node>
 bool IluMethod<Scalar, LO, GO, Node>::analyse(int variant) {
   const LocalGraph local = system_.rows().graph();
   const HostGraph graph = local.graph();
-  std::vector<int> order(graph.rows);
+  HostVector<int> order(graph.rows);
   if (iluVariants[variant].keepsOrder) {
     std::iota(order.begin(), order.end(), 0);
   } else {
@@ -65,7 +65,7 @@ bool IluMethod<Scalar, LO, GO, Node>::analyse(int variant) {
   if (ranks.any(!fill)) return false;
 
   const auto inBlock = toHost(system_.split().scaling.order);
-  const std::vector<int> blockRows = inverseOf({inBlock.data(), inBlock.data() + inBlock.size()});
+  const HostVector<int> blockRows = inverseOf({inBlock.data(), inBlock.data() + inBlock.size()});
   single_.reset();
   full_.reset();
   entriesPerRow_ = static_cast<double>(allowsSingle() ? single_.emplace(*fill, local.rowOfColumn(), blockRows).entries()
