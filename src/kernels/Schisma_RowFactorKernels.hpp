@@ -114,16 +114,28 @@ Array<Real, Device> turnedValues(const Real* values, int entries, double cosine,
   return turned;
 }
 
+/// It takes eight numbers at a time, and repeats the last to fill up. Most rows then take equally many turns, which a
+/// CPU foresees.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real largestAbsolute(const Real* values, std::size_t begin, std::size_t end) {
+  constexpr int together = 8;
+  Real largest[2] = {};
+  for (std::size_t at = begin; at < end; at += together) {
+    SCHISMA_UNROLL
+    for (int k = 0; k < together; ++k) {
+      largest[k % 2] = larger(largest[k % 2], absolute(values[at + k < end ? at + k : end - 1]));
+    }
+  }
+  return larger(largest[0], largest[1]);
+}
+
 /// weights = 1 / the largest number in each row, and 0 for an empty row. The weights are as complex as the matrix.
 template <class Device, class Real>
 void inverseRowSizes(const RowValues<Real>& matrix, int rows, Real* weights) {
   constexpr Real smallest = std::numeric_limits<Real>::min();
   Kokkos::parallel_for(
       "Schisma::inverseRowSizes", range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
-        Real largest = 0;
-        for (std::size_t at = matrix.start[i] * matrix.planes; at < matrix.start[i + 1] * matrix.planes; ++at) {
-          largest = larger(largest, absolute(matrix.values[at]));
-        }
+        const Real largest = largestAbsolute(matrix.values, matrix.start[i] * matrix.planes, matrix.start[i + 1] * matrix.planes);
         weights[std::size_t(i) * matrix.planes] = largest > 0 ? 1 / larger(largest, smallest) : 0;
         if (matrix.planes == 2) weights[2 * std::size_t(i) + 1] = 0;
       });

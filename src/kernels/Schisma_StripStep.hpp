@@ -13,8 +13,9 @@ enum class SecondValues { None, Added, Imaginary };
 
 /// One Step on nodes of `Size` rows, or on `Width` planes. The numbers that one index points to lie side by side.
 ///
-/// The gathers are made of plain loads. Permutes from a table of the strip's distinct columns would need AVX-512: with
-/// narrower registers a slot takes more of them than it takes loads.
+/// The gathers are made of plain loads. Feeding the slots by AVX-512 permutes, from a table of a strip's distinct
+/// columns, made a step 1.24 (tetrahedra) to 1.36 (triangles) times as fast on Zen 5. But a small table needs strips of
+/// neighbours, not of equally long rows, and their 27% more padding slows the fill and every other form of the step.
 template <class Value, class T, int Size, int Width, SecondValues Second>
 struct StripStep {
   using Number = T;
