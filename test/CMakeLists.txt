@@ -24,7 +24,7 @@ schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContr
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)
 schisma_unit_tests(choice belos/DropInTest.cpp belos/MethodChoiceTest.cpp belos/RowScalingTest.cpp)
-schisma_unit_tests(gallery io/FileTest.cpp gallery/ModelProblemTest.cpp)
+schisma_unit_tests(gallery io/FileTest.cpp io/FormatTest.cpp gallery/ModelProblemTest.cpp)
 find_package(ZLIB REQUIRED)
 target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)
 
@@ -42,7 +42,7 @@ if(SCHISMA_HAVE_STRATIMIKOS)
 endif()
 
 # scripts/fuzz builds the real thing; this keeps the harness compiling.
-add_library(fuzz_harness OBJECT io/FuzzMatrixMarket.cpp)
+add_library(fuzz_harness OBJECT io/FuzzFormats.cpp)
 schisma_configure(fuzz_harness)
 target_include_directories(fuzz_harness PRIVATE ${PROJECT_SOURCE_DIR}/packages/io)
 

@@ -24,8 +24,8 @@ void appendNumber(std::string& text, double value, char after) {
 }  // namespace
 
 template <class Scalar>
-Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file) {
-  const MatrixMarketShape shape = file.shape();
+Teuchos::RCP<Matrix<Scalar>> readMatrix(InputFile& file) {
+  const FileShape shape = file.shape();
   requireScalarFor<Scalar>(shape.isComplex);
   const auto rowMap = Teuchos::rcp(new const Map(shape.rows, 0, file.comm()));
   const DefaultGlobal first = rowMap->getMinGlobalIndex();
@@ -40,7 +40,7 @@ Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file) {
           {static_cast<int>(entry.row - first), {entry.column, narrow<Scalar>({entry.real, entry.imaginary})}});
     }
   });
-  // Memory goes by the size line from here on, so the entries must back it up.
+  // Memory goes by the header from here on, so the entries must back it up.
   if (std::max(shape.rows, shape.columns) > 2 * total + 1'000'000) {
     file.fail("the matrix has " + std::to_string(shape.rows) + " rows but only " + std::to_string(total) +
               " entries, so most rows are empty");
@@ -58,9 +58,10 @@ Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file) {
 }
 
 template <class Scalar>
-Teuchos::RCP<Vectors<Scalar>> readVectors(MatrixMarketFile& file, const Teuchos::RCP<const Map>& map) {
+Teuchos::RCP<Vectors<Scalar>> readVectors(InputFile& file, const Teuchos::RCP<const Map>& map) {
   constexpr long long mostColumns = 10'000;
-  const MatrixMarketShape shape = file.shape();
+  file.turnToVectors();
+  const FileShape shape = file.shape();
   requireScalarFor<Scalar>(shape.isComplex);
   if (static_cast<Tpetra::global_size_t>(shape.rows) != map->getGlobalNumElements()) {
     file.fail("the right-hand side has length " + std::to_string(shape.rows) + ", but the matrix has " +
@@ -113,9 +114,9 @@ void writeVectors(std::ostream& out, const Vectors<Scalar>& vectors) {
   }
 }
 
-#define SCHISMA_INSTANTIATE(Scalar)                                                                              \
-  template Teuchos::RCP<Matrix<Scalar>> readMatrix<Scalar>(MatrixMarketFile&);                                   \
-  template Teuchos::RCP<Vectors<Scalar>> readVectors<Scalar>(MatrixMarketFile&, const Teuchos::RCP<const Map>&); \
+#define SCHISMA_INSTANTIATE(Scalar)                                                                       \
+  template Teuchos::RCP<Matrix<Scalar>> readMatrix<Scalar>(InputFile&);                                   \
+  template Teuchos::RCP<Vectors<Scalar>> readVectors<Scalar>(InputFile&, const Teuchos::RCP<const Map>&); \
   template void writeVectors<Scalar>(std::ostream&, const Vectors<Scalar>&);
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE

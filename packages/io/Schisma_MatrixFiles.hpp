@@ -5,7 +5,7 @@
 #include <Tpetra_MultiVector.hpp>
 #include <ostream>
 
-#include "Schisma_MatrixMarketFile.hpp"
+#include "Schisma_InputFile.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma::Gallery {
@@ -20,11 +20,11 @@ using Vectors = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>;
 
 /// Repeated entries are summed.
 template <class Scalar>
-Teuchos::RCP<Matrix<Scalar>> readMatrix(MatrixMarketFile& file);
+Teuchos::RCP<Matrix<Scalar>> readMatrix(InputFile& file);
 
-/// The columns of a file in array or coordinate form, which must have as many rows as `map`.
+/// The right-hand sides that a file holds beside its matrix, or else its columns. They must be as long as `map`.
 template <class Scalar>
-Teuchos::RCP<Vectors<Scalar>> readVectors(MatrixMarketFile& file, const Teuchos::RCP<const Map>& map);
+Teuchos::RCP<Vectors<Scalar>> readVectors(InputFile& file, const Teuchos::RCP<const Map>& map);
 
 /// Writes an array with 17 digits to rank 0's stream. The map must be contiguous.
 template <class Scalar>

@@ -4,46 +4,28 @@
 #include <array>
 #include <vector>
 
+#include "Schisma_EntryReader.hpp"
+#include "Schisma_StoredTriangle.hpp"
 #include "Schisma_TextFile.hpp"
 
 namespace Schisma::Gallery {
 
-struct MatrixMarketShape {
-  long long rows = 0;
-  long long columns = 0;
-  bool isComplex = false;
-};
-
-/// An entry, with indices from 0.
-struct Triplet {
-  long long row, column;
-  double real, imaginary;
-};
-
-/// Parses a Matrix Market file piece by piece, on one rank. Errors name the file, the line and the cause.
+/// Parses a Matrix Market matrix or vector.
 ///
 /// Tpetra's reader is not used: it holds the whole matrix on rank 0, reads a million entries a second, and refuses
 /// CRLF, pattern and array files.
-class MatrixMarketParser {
+class MatrixMarketParser final : public EntryReader {
  public:
-  static constexpr long long mostRows = 2'000'000'000;
-  static constexpr long long mostEntries = 100'000'000'000;
-
   /// Reads up to the size line.
-  explicit MatrixMarketParser(const std::string& path);
+  explicit MatrixMarketParser(TextFile file);
+  explicit MatrixMarketParser(const std::string& path) : MatrixMarketParser(TextFile(path)) {}
 
-  const MatrixMarketShape& shape() const { return shape_; }
-
-  /// Replaces `entries` by the next ones, about `count`, with symmetry expanded. None are left at the end.
-  void read(std::vector<Triplet>& entries, std::size_t count);
-
-  /// Throws an error at the line read last.
-  [[noreturn]] void fail(const std::string& cause) const { file_.fail(cause); }
+  void read(std::vector<Triplet>& entries, std::size_t count) override;
 
  private:
   enum class Field { Real, Integer, Complex, Pattern };
-  enum class Symmetry { General, Symmetric, Skew, Hermitian };
 
+  std::string place() const override { return file_.place(); }
   void readBanner();
   void readSizes();
   /// Splits the next line that is neither blank nor a comment into words_. Returns false at the end of the file.
@@ -54,18 +36,20 @@ class MatrixMarketParser {
   long long index(std::string_view word, long long size, const char* what) const;
   double number(std::string_view word) const;
   Triplet parseEntry();
-  void checkTriangle(const Triplet& entry);
 
   TextFile file_;
-  MatrixMarketShape shape_;
+  bool isVector_ = false;
+  bool hasColumns_ = true;  ///< whether the size line and the entries name a column
   bool isArray_ = false;
   Field field_ = Field::Real;
-  Symmetry symmetry_ = Symmetry::General;
+  FileSymmetry symmetry_ = FileSymmetry::General;
   long long promised_ = 0;
   long long found_ = 0;
   long long arrayRow_ = 0;
   long long arrayColumn_ = 0;
-  int triangle_ = 0;  ///< 1 once an entry lay below the diagonal, -1 above
+  StoredTriangle triangle_{
+      "the banner says symmetric, skew-symmetric or Hermitian, but there are entries in both triangles; keep one "
+      "triangle, or write \"general\" in the banner"};
   std::array<std::string_view, 6> words_;
   int wordCount_ = 0;
 };

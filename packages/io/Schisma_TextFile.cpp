@@ -1,20 +1,10 @@
 #include "Schisma_TextFile.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <stdexcept>
 
 namespace Schisma::Gallery {
 namespace {
-
-constexpr unsigned chunkBytes = 1 << 18;
-
-// A matrix deflates about tenfold; only endless repetition comes near deflate's own limit of a thousand.
-constexpr long long bombBytes = 16 << 20;
-constexpr long long bombRatio = 200;
 
 void appendUtf8(std::string& text, char32_t code) {
   const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -38,25 +28,25 @@ void blankNoBreakSpaces(std::string& text) {
 
 }  // namespace
 
-TextFile::TextFile(std::string path) : path_(std::move(path)), file_(gzopen(path_.c_str(), "rb"), gzclose) {
-  if (!file_) fail(std::string("cannot open it: ") + std::strerror(errno));
-  gzbuffer(file_.get(), chunkBytes / 4);
-}
+std::string TextFile::place() const { return path() + (line_ > 0 ? ", line " + std::to_string(line_) : ""); }
 
-void TextFile::fail(const std::string& cause) const {
-  throw std::invalid_argument(path_ + (line_ > 0 ? ", line " + std::to_string(line_) : "") + ": " + cause);
+void TextFile::fail(const std::string& cause) const { throw std::invalid_argument(place() + ": " + cause); }
+
+std::string_view TextFile::start() {
+  if (encoding_ == Encoding::Unknown) refill();
+  return buffer_;
 }
 
 /// Returns the length of the byte-order mark.
-std::size_t TextFile::detectEncoding(std::string_view start) {
-  const auto begins = [&](std::string_view mark) { return start.substr(0, mark.size()) == mark; };
+std::size_t TextFile::detectEncoding(std::string_view bytes) {
+  const auto begins = [&](std::string_view mark) { return bytes.substr(0, mark.size()) == mark; };
   if (begins({"\xff\xfe\0\0", 4}) || begins({"\0\0\xfe\xff", 4})) fail("it is in UTF-32; save it as UTF-8");
   encoding_ = Encoding::Bytes;
   if (begins("\xef\xbb\xbf")) return 3;
   const bool marked = begins("\xff\xfe") || begins("\xfe\xff");
   // Without a mark, the first character of any file that we read is ASCII, which UTF-16 pairs with a zero.
-  if (marked || (start.size() >= 2 && (start[0] == 0) != (start[1] == 0))) {
-    encoding_ = start[0] == 0 || start[0] == '\xfe' ? Encoding::Utf16Big : Encoding::Utf16Little;
+  if (marked || (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))) {
+    encoding_ = bytes[0] == 0 || bytes[0] == '\xfe' ? Encoding::Utf16Big : Encoding::Utf16Little;
   }
   return marked ? 2 : 0;
 }
@@ -76,18 +66,8 @@ void TextFile::appendUtf16(std::string_view bytes) {
 }
 
 bool TextFile::refill() {
-  raw_.resize(chunkBytes);
-  const int count = gzread(file_.get(), raw_.data(), chunkBytes);
-  int status = Z_OK;
-  gzerror(file_.get(), &status);
-  if (status == Z_ERRNO) fail(std::string("cannot read it: ") + std::strerror(errno));
-  if (count < 0 || status != Z_OK) fail("its gzip data is broken or cut short");
-  inflated_ += count;
-  const long long deflated = gzoffset(file_.get());  // negative for a pipe
-  if (inflated_ > bombBytes && deflated >= 0 && gzdirect(file_.get()) == 0 && inflated_ > bombRatio * deflated) {
-    fail("it inflates to more than 200 times its size, which is the limit; if that is right, unpack it first");
-  }
-  std::string_view bytes(raw_.data(), count);
+  std::string_view bytes = file_.read(ByteFile::chunkBytes);
+  const bool hasMore = !bytes.empty();
   if (encoding_ == Encoding::Unknown) bytes.remove_prefix(detectEncoding(bytes));
   buffer_.erase(0, next_);
   next_ = 0;
@@ -97,7 +77,7 @@ bool TextFile::refill() {
     appendUtf16(bytes);
   }
   blankNoBreakSpaces(buffer_);
-  return count > 0;
+  return hasMore;
 }
 
 bool TextFile::readLine(std::string_view& line) {
@@ -119,6 +99,7 @@ bool TextFile::readLine(std::string_view& line) {
   if (atEnd && length == 0) return false;
   ++line_;
   line = std::string_view(buffer_).substr(next_, length);
+  hadLineEnd_ = !atEnd;
   afterReturn_ = !atEnd && buffer_[next_ + length] == '\r';
   next_ += length + (atEnd ? 0 : 1);
   return true;

@@ -1,11 +1,10 @@
 #ifndef SCHISMA_TEXTFILE_HPP
 #define SCHISMA_TEXTFILE_HPP
 
-#include <memory>
 #include <string>
 #include <string_view>
 
-struct gzFile_s;
+#include "Schisma_ByteFile.hpp"
 
 namespace Schisma::Gallery {
 
@@ -15,12 +14,21 @@ class TextFile {
  public:
   static constexpr std::size_t longestLine = 1 << 20;
 
-  explicit TextFile(std::string path);
+  explicit TextFile(std::string path) : file_(std::move(path)) {}
+  explicit TextFile(ByteFile file) : file_(std::move(file)) {}
+
+  /// The first text, to tell the format by. It must be asked for before any line, and stays to be read.
+  std::string_view start();
 
   /// The line is valid until the next call. Returns false at the end of the file.
   bool readLine(std::string_view& line);
 
-  const std::string& path() const { return path_; }
+  /// Whether the line read last had a line end, which a file that was cut short lacks.
+  bool hadLineEnd() const { return hadLineEnd_; }
+
+  const std::string& path() const { return file_.path(); }
+  /// The file and the line read last.
+  std::string place() const;
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
@@ -28,16 +36,15 @@ class TextFile {
 
   /// Appends more text to the buffer. Returns false at the end of the file.
   bool refill();
-  std::size_t detectEncoding(std::string_view start);
+  std::size_t detectEncoding(std::string_view bytes);
   void appendUtf16(std::string_view bytes);
 
-  std::string path_;
-  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
+  ByteFile file_;
   Encoding encoding_ = Encoding::Unknown;
-  std::string raw_, buffer_;
+  std::string buffer_;
   std::size_t next_ = 0;
   long long line_ = 0;
-  long long inflated_ = 0;
+  bool hadLineEnd_ = true;
   bool afterReturn_ = false;
   char32_t highSurrogate_ = 0;
 };

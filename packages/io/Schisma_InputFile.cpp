@@ -1,6 +1,8 @@
-#include "Schisma_MatrixMarketFile.hpp"
+#include "Schisma_InputFile.hpp"
 
 #include <Teuchos_CommHelpers.hpp>
+
+#include "Schisma_FileFormats.hpp"
 
 namespace Schisma::Gallery {
 namespace {
@@ -12,21 +14,32 @@ void broadcastBytes(const Teuchos::Comm<int>& comm, Item* items, std::size_t cou
 
 }  // namespace
 
-MatrixMarketFile::MatrixMarketFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
+InputFile::InputFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
     : comm_(comm), ranks_(comm) {
   ranks_.together([&] {
-    if (ranks_.isRoot()) shape_ = parser_.emplace(path).shape();
+    if (!ranks_.isRoot()) return;
+    reader_ = openEntries(path);
+    shape_ = reader_->shape();
   });
   broadcastBytes(*comm_, &shape_, 1);
 }
 
-void MatrixMarketFile::scan(const std::function<void(const std::vector<Triplet>&)>& take) {
+void InputFile::turnToVectors() {
+  ranks_.together([&] {
+    if (!reader_) return;
+    reader_->turnToVectors();
+    shape_ = reader_->shape();
+  });
+  broadcastBytes(*comm_, &shape_, 1);
+}
+
+void InputFile::scan(const std::function<void(const std::vector<Triplet>&)>& take) {
   constexpr std::size_t batch = 1 << 14;
   std::vector<Triplet> entries;
   for (;;) {
     ranks_.together([&] {
       take(entries);
-      if (parser_) parser_->read(entries, batch);
+      if (reader_) reader_->read(entries, batch);
     });
     std::size_t count = entries.size();
     broadcastBytes(*comm_, &count, 1);
@@ -36,9 +49,9 @@ void MatrixMarketFile::scan(const std::function<void(const std::vector<Triplet>&
   }
 }
 
-void MatrixMarketFile::fail(const std::string& cause) const {
+void InputFile::fail(const std::string& cause) const {
   ranks_.together([&] {
-    if (parser_) parser_->fail(cause);
+    if (reader_) reader_->fail(cause);
   });
   throw std::logic_error("Rank 0 has no file.");
 }
