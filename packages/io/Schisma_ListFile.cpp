@@ -4,6 +4,7 @@
 #include <Teuchos_XMLParameterListReader.hpp>
 #include <Teuchos_YamlParameterListCoreHelpers.hpp>
 #include <algorithm>
+#include <map>
 #include <sstream>
 
 #include "Schisma_ParameterTable.hpp"
@@ -78,21 +79,63 @@ void maskYamlComments(std::string& text) {
   }
 }
 
+struct YamlLine {
+  std::string key;  ///< without quotes; empty if the line has none
+  bool opensSublist = false;
+};
+
+/// `content` starts after the indentation.
+YamlLine parseYamlLine(const std::string& content) {
+  const bool isQuoted = content[0] == '"' || content[0] == '\'';
+  if (content.find_first_of("{[") == 0 || content.rfind("- ", 0) == 0) return {};
+  const std::size_t close = isQuoted ? content.find(content[0], 1) : 0;
+  const std::size_t colon = content.find(':', close);
+  if (colon == std::string::npos || colon == 0) return {};
+  const std::size_t value = content.find_first_not_of(" \t", colon + 1);
+  // A second colon may belong to a key that lacks its quotes, which has an error of its own.
+  const bool isPlain = value != std::string::npos && content.find_first_of("\"'{[#", value) != value;
+  if (!isQuoted && isPlain && content.find(':', value) < content.find(" #", value)) return {};
+  return {isQuoted ? content.substr(1, close - 1) : content.substr(0, content.find_last_not_of(" \t", colon - 1) + 1),
+          value == std::string::npos || content[value] == '#'};
+}
+
+/// Teuchos notices a repeated key only where its value ends, which may be many lines on.
+void checkYamlKeys(const std::string& text) {
+  std::map<std::size_t, std::map<std::string, int>> linesOfKeys;  // of each open list, by its indentation
+  std::size_t valueIndent = std::string::npos;                    // lines deeper than this continue a value
+  std::istringstream lines(text);
+  int number = 0;
+  for (std::string line; std::getline(lines, line);) {
+    ++number;
+    const std::size_t indent = line.find_first_not_of(" \t");
+    if (indent == std::string::npos || line[indent] == '#' || indent > valueIndent) continue;
+    linesOfKeys.erase(linesOfKeys.upper_bound(indent), linesOfKeys.end());
+    const YamlLine parsed = parseYamlLine(line.substr(indent));
+    valueIndent = parsed.opensSublist ? std::string::npos : indent;
+    if (parsed.key.empty()) continue;
+    const int first = linesOfKeys[indent].emplace(parsed.key, number).first->second;
+    if (first == number) continue;
+    throw std::invalid_argument("line " + std::to_string(number) + ": the key \"" + parsed.key +
+                                "\" is repeated; it is already on line " + std::to_string(first));
+  }
+}
+
 /// Teuchos takes the first key at the top as the name of the list, and drops the others without a word.
 std::string underOneKey(const std::string& text) {
   std::string indented = "list:\n";
   int keys = 0;
-  bool hasValue = false;
+  bool namesTheList = false;
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
     if (line.rfind('%', 0) == 0 || line.rfind("---", 0) == 0 || line == "...") line.clear();
     indented += (line.empty() ? "" : "  ") + line + '\n';
     if (line.empty() || line[0] == ' ' || line[0] == '#') continue;
     ++keys;
-    const std::string content = line.substr(0, line.find(" #"));
-    hasValue = content[content.find_last_not_of(' ')] != ':';
+    const YamlLine parsed = parseYamlLine(line);
+    namesTheList =
+        parsed.opensSublist && !sameName(parsed.key, "Solver Settings") && !sameName(parsed.key, "Prec Settings");
   }
-  return keys == 1 && !hasValue ? text : indented;
+  return keys == 1 && namesTheList ? text : indented;
 }
 
 Teuchos::RCP<Teuchos::ParameterList> parseYaml(const std::string& text) {
@@ -106,6 +149,11 @@ Teuchos::RCP<Teuchos::ParameterList> parseYaml(const std::string& text) {
     const std::size_t at = message.find(lead);
     if (at == std::string::npos) throw;
     const int line = std::stoi(message.substr(at + lead.size())) - static_cast<int>(wrapped != text);
+    if (const std::size_t end = message.find("\" already exists"); end != std::string::npos && end > 0) {
+      const std::size_t key = message.rfind('"', end - 1) + 1;  // within braces, where checkYamlKeys() does not look
+      throw std::invalid_argument("at or just before line " + std::to_string(line) + ": the key \"" +
+                                  message.substr(key, end - key) + "\" is repeated");
+    }
     throw std::invalid_argument("not valid YAML at or just before line " + std::to_string(line) +
                                 (message.find("Got: :") != std::string::npos
                                      ? ": a key with a colon in it needs quotes, as in \"hss: gamma\": 1"
@@ -147,6 +195,7 @@ Teuchos::RCP<Teuchos::ParameterList> parse(std::string text) {
   if (text[first] != '<') {
     maskYamlComments(text);
     checkYamlDepth(text);
+    checkYamlKeys(text);
     return parseYaml(text);
   }
   blankOut(text, "<!--", "-->");

@@ -115,5 +115,26 @@ TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
   TEST_ERROR_SAYS(listIn("a: " + std::string(10000, '{')), "nested deeper");
 }
 
+TEUCHOS_UNIT_TEST(ListFile, ARepeatedYamlKeyIsNamed) {
+  TEST_ERROR_SAYS(listIn("Prec Type: HSS\nOther: 1\nPrec Type: RILUK\n"),
+                  "line 3: the key \"Prec Type\" is repeated; it is already on line 1");
+  TEST_ERROR_SAYS(listIn("deck:\n  A:\n    x: 1\n  # again\n  'A':\n    y: 2\n    z: 3\n"),
+                  "line 5: the key \"A\" is repeated");
+  TEST_ERROR_SAYS(listIn("A:\n  \"hss: gamma\": 1\n  \"hss: gamma\": 2\n"), "line 3: the key \"hss: gamma\"");
+  TEST_ERROR_SAYS(listIn("A: {x: 1, x: 2}\n"), "the key \"x\" is repeated");
+  TEST_ERROR_SAYS(listIn("A:\n  hss: gamma: 1\n  hss: sweeps: 2\n"), "needs quotes");
+  TEST_SAME(listIn("A:\n  x: 1\nB:\n  x: 2\nx: 3\n").sublist("B").get<int>("x"), 2);
+}
+
+TEUCHOS_UNIT_TEST(ListFile, ALoneSublistIsNotTheNameOfTheList) {
+  for (const char* name : {"Prec Settings", "Solver Settings"}) {
+    const std::string key = name;
+    for (const std::string& line : {key + ":\n", '"' + key + "\":  # alone\n"}) {
+      TEST_SAME(listIn(line + "  x: 2\n").sublist(key).get("x", 0), 2);
+    }
+  }
+  TEST_SAME(listIn("My Settings:\n  x: 2\n").get("x", 0), 2);
+}
+
 }  // namespace
 }  // namespace Test
