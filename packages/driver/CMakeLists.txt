@@ -1,13 +1,22 @@
 # The benchmark and the tests share this with hss-solve.
 add_library(schisma_driver STATIC
+  Schisma_BriefOutput.cpp
+  Schisma_Comparison.cpp
   Schisma_Deck.cpp
+  Schisma_Entrants.cpp
   Schisma_Escape.cpp
+  Schisma_Inputs.cpp
+  Schisma_Json.cpp
+  Schisma_ListForms.cpp
   Schisma_Options.cpp
+  Schisma_OutOfMemory.cpp
   Schisma_OutputFile.cpp
   Schisma_Partition.cpp
   Schisma_Plot.cpp
+  Schisma_Race.cpp
   Schisma_Report.cpp
-  Schisma_Solve.cpp)
+  Schisma_Solve.cpp
+  Schisma_StockSettings.cpp)
 schisma_configure(schisma_driver)
 target_include_directories(schisma_driver PUBLIC .)
 target_link_libraries(schisma_driver PUBLIC schisma_register schisma_gallery $<TARGET_NAME_IF_EXISTS:schisma_complex>)

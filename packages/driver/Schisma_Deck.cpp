@@ -1,5 +1,9 @@
 #include "Schisma_Deck.hpp"
 
+#include <array>
+#include <charconv>
+#include <sstream>
+
 #include "BelosHSSSolMgr.hpp"
 #include "BelosOrthodirSolMgr.hpp"
 #include "Schisma_Escape.hpp"
@@ -13,19 +17,31 @@ using MultiVector = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(double)>;
 using Operator = Tpetra::Operator<SCHISMA_TPETRA_TYPES(double)>;
 using Solver = Belos::HSSSolMgr<double, MultiVector, Operator>;
 
+/// A double gets all the digits that it needs to be read back.
+std::string valueOf(const Teuchos::ParameterEntry& entry) {
+  if (entry.isType<double>()) {
+    std::array<char, 32> digits{};
+    const double value = Teuchos::getValue<double>(entry);
+    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
+  }
+  std::ostringstream text;
+  text << std::boolalpha << entry.getAny();
+  return text.str();
+}
+
 // Teuchos's writer drops the help of sublists and adds ids and flags that nobody wants in an input deck.
 void printList(std::ostream& out, const std::string& name, const Teuchos::ParameterList& list,
-               const std::string& indent) {
+               const std::string& indent, bool withHelp) {
   out << indent << "<ParameterList name=\"" << xmlText(name) << "\">\n";
   for (auto item = list.begin(); item != list.end(); ++item) {
     const Teuchos::ParameterEntry& entry = list.entry(item);
-    out << indent << "  <!-- " << entry.docString() << " -->\n";
+    if (withHelp) out << indent << "  <!-- " << entry.docString() << " -->\n";
     if (entry.isList()) {
-      printList(out, list.name(item), Teuchos::getValue<Teuchos::ParameterList>(entry), indent + "  ");
+      printList(out, list.name(item), Teuchos::getValue<Teuchos::ParameterList>(entry), indent + "  ", withHelp);
       continue;
     }
-    out << indent << "  <Parameter name=\"" << list.name(item) << "\" type=\"" << entry.getAny().typeName()
-        << "\" value=\"" << std::boolalpha << entry.getAny() << "\"/>\n";
+    out << indent << "  <Parameter name=\"" << xmlText(list.name(item)) << "\" type=\""
+        << xmlText(entry.getAny().typeName()) << "\" value=\"" << xmlText(valueOf(entry)) << "\"/>\n";
   }
   out << indent << "</ParameterList>\n";
 }
@@ -43,10 +59,16 @@ ParameterTable Deck::table() {
   return table;
 }
 
+void printDeck(std::ostream& out, const Deck& deck) {
+  Teuchos::ParameterList list = Deck(deck).table().toList();
+  if (deck.precSettings.numParams() == 0) list.remove("Prec Settings");
+  printList(out, "hss-solve", list, "", false);
+}
+
 void printParameters(std::ostream& out) {
   Deck deck;
   deck.solverSettings = *Solver().getValidParameters();
-  printList(out, "hss-solve", deck.table().toList(), "");
+  printList(out, "hss-solve", deck.table().toList(), "", true);
 }
 
 void printReference(std::ostream& out) {

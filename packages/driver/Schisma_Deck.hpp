@@ -19,6 +19,9 @@ struct Deck {
   ParameterTable table();
 };
 
+/// As an XML list that --xml takes.
+void printDeck(std::ostream& out, const Deck& deck);
+
 /// An XML list that --xml takes, with every default of the HSS solver and the help as comments.
 void printParameters(std::ostream& out);
 

@@ -1,14 +1,11 @@
 #ifndef SCHISMA_FATALERRORPRINTER_HPP
 #define SCHISMA_FATALERRORPRINTER_HPP
 
-#include <Teuchos_Comm.hpp>
-#include <Teuchos_Time.hpp>
 #include <cstdlib>
 #include <iostream>
+#include <string>
 
-#ifdef HAVE_TEUCHOS_MPI
-#include <Teuchos_DefaultMpiComm.hpp>
-#endif
+#include "Schisma_Rendezvous.hpp"
 
 namespace Schisma::Driver {
 
@@ -19,32 +16,18 @@ namespace Schisma::Driver {
 class FatalErrorPrinter {
  public:
   /// Collective.
-  explicit FatalErrorPrinter(const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : comm_(comm->duplicate()) {}
+  explicit FatalErrorPrinter(const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : rendezvous_(*comm) {}
 
   void print(const std::string& message, int status) const {
-    if (!allArrive()) {
-      std::cerr << message + " (on rank " + std::to_string(comm_->getRank()) + ")\n";
+    if (!rendezvous_.allArrive()) {
+      std::cerr << message + " (on rank " + std::to_string(rendezvous_.rank()) + ")\n";
       std::_Exit(status);
     }
-    if (comm_->getRank() == 0) std::cerr << message << '\n';
+    if (rendezvous_.rank() == 0) std::cerr << message << '\n';
   }
 
  private:
-  bool allArrive() const {
-    int arrived = 1;
-#ifdef HAVE_TEUCHOS_MPI
-    constexpr double patience = 5;
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Ibarrier(Teuchos::getRawMpiComm(*comm_), &request);
-    const double start = Teuchos::Time::wallTime();
-    do {
-      MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
-    } while (arrived == 0 && Teuchos::Time::wallTime() - start < patience);
-#endif
-    return arrived != 0;
-  }
-
-  Teuchos::RCP<const Teuchos::Comm<int>> comm_;
+  Rendezvous rendezvous_;
 };
 
 }  // namespace Schisma::Driver

@@ -13,6 +13,8 @@
 namespace Schisma::Driver {
 namespace {
 
+constexpr int timeCapOfComparison = 20;
+
 struct Option {
   std::string name;
   std::string placeholder;  ///< empty for a switch
@@ -37,17 +39,27 @@ std::vector<Option> declare(Options& options) {
   std::string models;
   for (const Gallery::ModelInfo& model : Gallery::models()) models += (models.empty() ? "" : ", ") + model.name;
   return {
-      {"--matrix", "A.mtx", "a Matrix Market file, plain or gzip", text(options.matrix)},
+      {"--matrix", "A.mtx", "a Matrix Market, PETSc binary, Harwell-Boeing or Rutherford-Boeing file; may be gzipped",
+       text(options.matrix)},
       {"--problem", "NAME", "or one of: " + models + " (default: cd3d)", text(options.problem)},
       {"--size", "M", "the problem's points along each axis",
        [&](const std::string& value) { options.size = toNumber<int>("--size", value); }},
       {"--theta", "T", "the strength of its skew part",
        [&](const std::string& value) { options.theta = toNumber<double>("--theta", value); }},
-      {"--rhs", "b.mtx", "right-hand sides (default: pseudo-random)", text(options.rightHandSide)},
+      {"--rhs", "b.mtx", "right-hand sides, also as plain columns of numbers (default: pseudo-random)",
+       text(options.rightHandSide)},
+      {"--guess", "x0.mtx", "the initial guess, in any format of --rhs (default: zero)", text(options.guess)},
       {"--complex", "", "work in complex arithmetic although the input is real", on(options.isComplex)},
-      {"--xml", "list.xml", "the solver and its settings, in XML or YAML", text(options.list)},
+      {"--xml", "list.xml", "the solver and its settings, in XML or YAML; also a Belos or Stratimikos list",
+       text(options.list)},
       {"--tolerance", "TOL", "for the true relative residual; overrides the list (default: 1e-8)",
        [&](const std::string& value) { options.tolerance = toNumber<double>("--tolerance", value); }},
+      {"--compare", "", "race Schisma against stock Trilinos solvers, and print the winner's list",
+       on(options.compares)},
+      {"--time-cap", "SECONDS",
+       "for each solver; cannot interrupt a set-up (default: none, or " + std::to_string(timeCapOfComparison) +
+           " with --compare)",
+       [&](const std::string& value) { options.timeCap = toNumber<double>("--time-cap", value); }},
       {"--solution", "x.mtx", "write the solution", text(options.solution)},
       {"--report", "r.json", "write the results", text(options.report)},
       {"--plot", "p.svg", "draw the convergence", text(options.plot)},
@@ -90,6 +102,8 @@ Options parseOptions(const std::vector<std::string>& arguments) {
         "--matrix does not go with --problem, --size or --theta: give a file or a model problem.");
   }
   if (options.tolerance && *options.tolerance <= 0) throw std::invalid_argument("--tolerance must be above 0.");
+  if (options.timeCap && *options.timeCap <= 0) throw std::invalid_argument("--time-cap must be above 0.");
+  if (options.compares && !options.timeCap) options.timeCap = static_cast<double>(timeCapOfComparison);
   if (options.matrix.empty() && options.problem.empty()) options.problem = "cd3d";
   return options;
 }
@@ -103,7 +117,8 @@ std::string usage() {
     text << "  " << std::left << std::setw(20)
          << option.name + (option.placeholder.empty() ? "" : "=") + option.placeholder << option.help << '\n';
   }
-  text << "\nExit status: 0 converged, 1 not converged, 2 bad input.\n";
+  text << "\nExit status: 0 converged (with --compare: any solver did), 1 not converged, 2 bad input or out of "
+          "memory.\n";
   return text.str();
 }
 

@@ -9,10 +9,11 @@ namespace Schisma::Driver {
 
 /// The command line of hss-solve.
 struct Options {
-  std::string matrix, rightHandSide, problem, list, solution, report, plot;
+  std::string matrix, rightHandSide, guess, problem, list, solution, report, plot;
   std::optional<int> size;
-  std::optional<double> theta, tolerance;
+  std::optional<double> theta, tolerance, timeCap;
   bool isComplex = false;
+  bool compares = false;
   bool printsParameters = false;
   bool printsReference = false;
   bool printsHelp = false;

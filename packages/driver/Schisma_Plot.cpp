@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <iomanip>
+#include <sstream>
 
+#include "Schisma_Comparison.hpp"
 #include "Schisma_Escape.hpp"
-#include "Schisma_Report.hpp"
 
 namespace Schisma::Driver {
 namespace {
@@ -13,21 +15,28 @@ bool isDrawable(double residual) { return residual > 0 && std::isfinite(residual
 /// Iterations against decades, in pixels.
 struct Axes {
   static constexpr double left = 70, right = 690, top = 60, bottom = 390;
+  static constexpr int height = 440;
   int iterations = 1;
   int lowest = -1;
   int highest = 0;
+  bool hasLogIterations = false;
 
-  explicit Axes(const Report& report) : iterations(std::max(1, static_cast<int>(report.history.size()) - 1)) {
-    std::vector<double> values = report.history;
-    values.push_back(report.tolerance);
-    for (const double value : values) {
-      if (!isDrawable(value)) continue;
-      lowest = std::min(lowest, static_cast<int>(std::floor(std::log10(value))));
-      highest = std::max(highest, static_cast<int>(std::ceil(std::log10(value) - 1e-9)));
-    }
+  void include(double residual) {
+    if (!isDrawable(residual)) return;
+    lowest = std::min(lowest, static_cast<int>(std::floor(std::log10(residual))));
+    highest = std::max(highest, static_cast<int>(std::ceil(std::log10(residual) - 1e-9)));
   }
 
-  double x(double iteration) const { return left + (right - left) * iteration / iterations; }
+  void include(const Report& report) {
+    iterations = std::max(iterations, static_cast<int>(report.history.size()) - 1);
+    include(report.tolerance);
+    for (const double residual : report.history) include(residual);
+  }
+
+  double x(double iteration) const {
+    const double last = iterations;
+    return left + (right - left) * (hasLogIterations ? std::log1p(iteration) / std::log1p(last) : iteration / last);
+  }
   double y(double decade) const { return bottom + (top - bottom) * (decade - lowest) / (highest - lowest); }
 };
 
@@ -49,39 +58,113 @@ void line(std::ostream& out, double x1, double y1, double x2, double y2, const c
   out << "<line x1='" << x1 << "' y1='" << y1 << "' x2='" << x2 << "' y2='" << y2 << "' " << style << "/>\n";
 }
 
-}  // namespace
-
-void writePlot(std::ostream& out, const Report& report) {
-  const Axes axes(report);
+/// Opens the picture, and draws all but the histories.
+void drawFrame(std::ostream& out, const Axes& axes, int height, const Report& report, const std::string& subtitle) {
   out << std::fixed << std::setprecision(1) << "<?xml version='1.0' encoding='UTF-8'?>\n"
-      << "<svg xmlns='http://www.w3.org/2000/svg' width='720' height='440' viewBox='0 0 720 440' "
-      << "font-family='sans-serif' font-size='12'>\n<rect width='720' height='440' fill='white'/>\n";
+      << "<svg xmlns='http://www.w3.org/2000/svg' width='720' height='" << height << "' viewBox='0 0 720 " << height
+      << "' font-family='sans-serif' font-size='12'>\n<rect width='720' height='" << height << "' fill='white'/>\n";
   label(out, Axes::left, 24, "start", report.matrix, " font-size='15'");
-  label(out, Axes::left, 44, "start",
-        report.solver + (report.preconditioner.empty() ? "" : " with " + report.preconditioner) + ": " + report.reason +
-            " after " + std::to_string(report.iterations) + " iterations");
+  label(out, Axes::left, 44, "start", subtitle);
   for (int decade = axes.highest; decade >= axes.lowest; decade -= tickStep(axes.highest - axes.lowest)) {
     line(out, Axes::left, axes.y(decade), Axes::right, axes.y(decade), "stroke='#ddd'");
     label(out, Axes::left - 6, axes.y(decade) + 4, "end", "1e" + std::to_string(decade));
   }
-  for (int iteration = 0; iteration <= axes.iterations; iteration += tickStep(axes.iterations)) {
+  const auto nextTick = [&](int tick) {
+    return axes.hasLogIterations ? std::max(1, 10 * tick) : tick + tickStep(axes.iterations);
+  };
+  for (int iteration = 0; iteration <= axes.iterations; iteration = nextTick(iteration)) {
     line(out, axes.x(iteration), Axes::top, axes.x(iteration), Axes::bottom, "stroke='#ddd'");
     label(out, axes.x(iteration), Axes::bottom + 18, "middle", std::to_string(iteration));
   }
-  label(out, (Axes::left + Axes::right) / 2, Axes::bottom + 38, "middle", "iteration");
+  label(out, (Axes::left + Axes::right) / 2, Axes::bottom + 38, "middle",
+        axes.hasLogIterations ? "iteration (logarithmic)" : "iteration");
   label(out, -(Axes::top + Axes::bottom) / 2, 18, "middle", "relative residual", " transform='rotate(-90)'");
   if (isDrawable(report.tolerance)) {
     const double y = axes.y(std::log10(report.tolerance));
     line(out, Axes::left, y, Axes::right, y, "stroke='#b33' stroke-dasharray='6 4'");
     label(out, Axes::left + 6, y - 5, "start", "tolerance", " fill='#b33'");
   }
-  out << "<polyline fill='none' stroke='#1f5fa8' stroke-width='2' points='";
+}
+
+bool hasOnlyEnds(const std::vector<double>& history) {
+  return history.size() > 2 &&
+         std::all_of(history.begin() + 1, history.end() - 1, [](double residual) { return std::isnan(residual); });
+}
+
+std::string styleOf(const Report& report, const char* colour) {
+  return std::string("stroke='") + colour + "' stroke-width='2'" +
+         (hasOnlyEnds(report.history) ? " stroke-dasharray='2 4'" : "");
+}
+
+std::string outcomeOf(const Report& report) {
+  return report.reason + " after " + std::to_string(report.iterations) + " iterations" +
+         (hasOnlyEnds(report.history) ? " (only the ends are known)" : "");
+}
+
+/// Points that are less than `spacing` pixels to the right of the one before are left out, but for the last.
+void drawHistory(std::ostream& out, const Axes& axes, const Report& report, const char* colour, double spacing) {
+  out << "<polyline fill='none' " << styleOf(report, colour) << " points='";
+  double nextX = 0;
   for (std::size_t k = 0; k < report.history.size(); ++k) {
     const double residual = report.history[k];
-    if (residual != 0 && !isDrawable(residual)) continue;
-    out << axes.x(static_cast<double>(k)) << ',' << axes.y(residual == 0 ? axes.lowest : std::log10(residual)) << ' ';
+    const double x = axes.x(static_cast<double>(k));
+    if ((residual != 0 && !isDrawable(residual)) || (x < nextX && k + 1 < report.history.size())) continue;
+    nextX = x + spacing;
+    const double decade = residual == 0 ? axes.lowest : std::min<double>(std::log10(residual), axes.highest);
+    out << x << ',' << axes.y(decade) << ' ';
   }
-  out << "'/>\n</svg>\n";
+  out << "'/>\n";
+}
+
+constexpr std::array<const char*, 9> colours{"#1f5fa8", "#e69f00", "#009e73", "#d55e00", "#cc79a7",
+                                             "#56b4e9", "#000000", "#999999", "#f0e442"};
+
+}  // namespace
+
+void writePlot(std::ostream& out, const Report& report) {
+  Axes axes;
+  axes.include(report);
+  drawFrame(out, axes, Axes::height, report,
+            report.solver + (report.preconditioner.empty() ? "" : " with " + report.preconditioner) + ": " +
+                outcomeOf(report));
+  drawHistory(out, axes, report, colours.front(), 0);
+  out << "</svg>\n";
+}
+
+void writePlot(std::ostream& out, const Comparison& comparison) {
+  constexpr int legendLine = 18;
+  constexpr int decadesOfDivergence = 4;
+  // One solver that stalls or diverges must not squeeze the others into a corner.
+  Axes axes;
+  axes.hasLogIterations = true;
+  Axes ofStarts;
+  for (const Entrant& entrant : comparison.entrants) {
+    axes.include(entrant.report);
+    if (entrant.hasResult()) ofStarts.include(entrant.report.history.front());
+  }
+  axes.highest = std::min(axes.highest, ofStarts.highest + decadesOfDivergence);
+
+  const Entrant& best = comparison.winnerOrSchisma();
+  drawFrame(out, axes, Axes::height + legendLine * (static_cast<int>(comparison.entrants.size()) + 1), best.report,
+            (comparison.winner ? "Fastest: " + best.name : std::string("No solver converged")) +
+                ". Iterations differ in cost, so compare the times below.");
+  double y = Axes::height;
+  for (std::size_t k = 0; k < comparison.entrants.size(); ++k) {
+    const Entrant& entrant = comparison.entrants[k];
+    const char* const colour = colours[k % colours.size()];
+    y += legendLine;
+    std::ostringstream text;
+    text << std::setprecision(3) << entrant.name << ": ";
+    if (entrant.hasResult()) {
+      text << entrant.report.seconds() << " s, " << outcomeOf(entrant.report);
+      drawHistory(out, axes, entrant.report, colour, 0.25);
+      line(out, Axes::left, y - 4, Axes::left + 24, y - 4, styleOf(entrant.report, colour).c_str());
+    } else {
+      text << entrant.report.reason;
+    }
+    label(out, Axes::left + 32, y, "start", text.str());
+  }
+  out << "</svg>\n";
 }
 
 }  // namespace Schisma::Driver

@@ -44,8 +44,12 @@ struct Report {
   std::vector<double> history;
   double setupSeconds = 0;
   double solveSeconds = 0;
+
+  double seconds() const { return setupSeconds + solveSeconds; }
 };
 
+/// The lines of a summary that describe the system.
+void writeSystem(std::ostream& out, const Report& report);
 void writeSummary(std::ostream& out, const Report& report);
 void writeJson(std::ostream& out, const Report& report);
 void writePlot(std::ostream& out, const Report& report);

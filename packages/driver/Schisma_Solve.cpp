@@ -8,8 +8,11 @@
 #include "Schisma_Factory.hpp"
 #include "Schisma_HasSmoother.hpp"
 #include "Schisma_ListFile.hpp"
+#include "Schisma_OutOfMemory.hpp"
 #include "Schisma_OuterSolve.hpp"
 #include "Schisma_Progress.hpp"
+#include "Schisma_StockSettings.hpp"
+#include "Schisma_WatchedOperator.hpp"
 
 namespace Schisma::Driver {
 namespace {
@@ -17,9 +20,10 @@ namespace {
 template <class Scalar>
 using RowMatrix = Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(Scalar)>;
 
-bool isOneOf(const std::string& name, std::initializer_list<const char*> names) {
-  return std::any_of(names.begin(), names.end(), [&](const char* each) { return sameName(name, each); });
-}
+/// Not a std::exception, which Belos would report as an error on its way out.
+struct OutOfTime {};
+
+bool isOurs(const std::string& solverType) { return isOneOf(solverType, {"HSS", "ORTHODIR"}); }
 
 template <class Factory>
 void requireSolverName(const Factory& factory, const std::string& name) {
@@ -78,7 +82,7 @@ double largestResidual(const Matrix& A, const Vectors& b, const Vectors& x, cons
 }  // namespace
 
 template <class Scalar>
-Solve<Scalar>::Solve(Deck deck) : deck_(std::move(deck)) {
+Solve<Scalar>::Solve(Deck deck, const Supervision& supervision) : deck_(std::move(deck)), supervision_(supervision) {
   Belos::SolverFactory<Scalar, Vectors, Operator> factory;
   requireSolverName(factory, deck_.solverType);
   if (sameName(deck_.precType, "None")) {
@@ -96,16 +100,38 @@ Solve<Scalar>::Solve(Deck deck) : deck_(std::move(deck)) {
     hss.setParameters(deck_.precSettings);
     if (!hss.isLinear()) requireFlexibleSolver();
   }
-  // The summary says why a solve failed, and standard output is for the summary.
-  if (isOneOf(deck_.solverType, {"HSS", "ORTHODIR"}) && !deck_.solverSettings.isParameter("Verbosity")) {
-    deck_.solverSettings.set("Verbosity", static_cast<int>(Belos::Errors));
+  Teuchos::ParameterList settings(deck_.solverSettings);
+  if (isOurs(deck_.solverType)) {
+    // The summary says why a solve failed, and standard output is for the summary.
+    if (!settings.isParameter("Verbosity")) settings.set("Verbosity", static_cast<int>(Belos::Errors));
+  } else {
+    hasBriefStyle_ = routeOutput(deck_.solverType, settings, *output_, supervision_.listensToBelos);
+    if (supervision_.hasGuess) {
+      const auto probe = factory.create(deck_.solverType, Teuchos::parameterList(settings));
+      const Teuchos::RCP<const Teuchos::ParameterList> valid = probe->getValidParameters();
+      if (!valid.is_null()) measureAgainstRightHandSide(settings, *valid);
+    }
   }
-  solver_ = factory.create(deck_.solverType, Teuchos::parameterList(deck_.solverSettings));
+  solver_ = factory.create(deck_.solverType, Teuchos::parameterList(settings));
+}
+
+template <class Scalar>
+Report Solve<Scalar>::blankReport(const Deck& deck, const Matrix& A, const Vectors& b) {
+  Report report;
+  report.rows = static_cast<long long>(A.getGlobalNumRows());
+  report.entries = static_cast<long long>(A.getGlobalNumEntries());
+  report.columns = static_cast<int>(b.getNumVectors());
+  report.ranks = A.getComm()->getSize();
+  report.isComplex = planesOf<Scalar> == 2;
+  report.solver = deck.solverType;
+  report.preconditioner = sameName(deck.precType, "None") ? "" : deck.precType;
+  report.tolerance = deck.solverSettings.get<double>("Convergence Tolerance");
+  return report;
 }
 
 template <class Scalar>
 void Solve<Scalar>::requireFlexibleSolver() {
-  if (isOneOf(deck_.solverType, {"GMRES", "Pseudo Block GMRES", "PseudoBlockGmres", "Block GMRES", "Flexible GMRES"})) {
+  if (isStockGmres(deck_.solverType)) {
     deck_.solverType = "Flexible GMRES";
     deck_.solverSettings.set("Flexible Gmres", true);
   } else if (!isOneOf(deck_.solverType, {"Fixed Point", "ORTHODIR"})) {
@@ -119,18 +145,48 @@ template <class Scalar>
 void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
                           const Teuchos::RCP<Belos::LinearProblem<Scalar, Vectors, Operator>>& problem) {
   if (!sameName(deck_.precType, "None")) {
-    if (std::exchange(matrix_, A) != A) {
-      preconditioner_ = Factory::create(deck_.precType, A);
-      // Ifpack2's "AMESOS2" refuses an empty list.
-      if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
-      preconditioner_->initialize();
+    const auto build = [&] {
+      if (std::exchange(matrix_, A) != A) {
+        preconditioner_ = Factory::create(deck_.precType, A);
+        // Ifpack2's "AMESOS2" refuses an empty list.
+        if (deck_.precSettings.numParams() > 0) preconditioner_->setParameters(deck_.precSettings);
+        preconditioner_->initialize();
+      }
+      preconditioner_->compute();
+    };
+    // Each rank factors its own rows, so one may fail alone.
+    if (isOneOf(deck_.precType, {"RILUK", "ILUT"})) {
+      Ranks(A->getComm()).together(build);
+    } else {
+      build();
     }
-    preconditioner_->compute();
     problem->setRightPrec(preconditioner_);
   }
   problem->setProblem();
   solver_->setProblem(problem);
   if (auto* hss = dynamic_cast<Belos::HSSSolMgr<Scalar, Vectors, Operator>*>(solver_.get())) hss->setUp();
+}
+
+template <class Scalar>
+std::function<void()> Solve<Scalar>::stopperFor(const Teuchos::RCP<TimeCap>& cap) const {
+  if (!isStockGmres(deck_.solverType) && !isBiCgStabOrTfqmr(deck_.solverType)) {
+    return [cap] {
+      if (cap->check()) throw OutOfTime();
+    };
+  }
+  // These take a new limit in the middle of a solve, and then end in order, with the solution brought up to date.
+  Belos::SolverManager<Scalar, Vectors, Operator>* const solver = solver_.get();
+  return [cap, solver] {
+    if (cap->wasReached() || !cap->check()) return;
+    const Teuchos::RCP<Teuchos::ParameterList> limit = Teuchos::parameterList();
+    limit->set("Maximum Iterations", 1);
+    solver->setParameters(limit);
+  };
+}
+
+template <class Scalar>
+void Solve<Scalar>::warn(const Ranks& ranks, const std::string& text) const {
+  if (supervision_.warns && ranks.isRoot()) std::cerr << "hss-solve: warning: " << text << '\n';
 }
 
 template <class Scalar>
@@ -150,38 +206,49 @@ template <class Scalar>
 Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RCP<const Vectors>& b,
                           const Teuchos::RCP<Vectors>& x) {
   const Ranks ranks(A->getComm());
-  Report report;
-  report.rows = static_cast<long long>(A->getGlobalNumRows());
-  report.entries = static_cast<long long>(A->getGlobalNumEntries());
-  report.columns = static_cast<int>(b->getNumVectors());
-  report.ranks = ranks.comm().getSize();
-  report.isComplex = planesOf<Scalar> == 2;
-  report.solver = deck_.solverType;
-  report.preconditioner = sameName(deck_.precType, "None") ? "" : deck_.precType;
-  report.tolerance = deck_.solverSettings.get<double>("Convergence Tolerance");
-
-  const std::vector<double> scales = columnNorms(*b);
+  const auto* ours = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
+  Report report = blankReport(deck_, *A, *b);
   const auto plainNorms = [](const Vectors& vectors) { return columnNorms(vectors); };
   const double firstResidual = largestResidual(*A, *b, *x, plainNorms);
-  const auto progress = Teuchos::rcp(new Progress<Scalar, Vectors, Operator>(scales, ranks.isRoot()));
-  try {
-    solver_->setDebugStatusTest(progress);
-  } catch (const std::logic_error&) {  // most of Belos's solvers take none, and then tell no history
+
+  const auto progress =
+      Teuchos::rcp(new Progress<Scalar, Vectors, Operator>(columnNorms(*b), ranks.isRoot() && !output_->echoes()));
+  if (hasBriefStyle_) {
+    output_->listen([progress](std::size_t iteration, double residual) { progress->record(iteration, residual); });
+  } else {
+    try {
+      solver_->setDebugStatusTest(progress);
+    } catch (const std::logic_error&) {  // most of Belos's solvers take none, and then tell no history
+    }
   }
 
-  ranks.comm().barrier();
-  const double start = Teuchos::Time::wallTime();
-  const auto elapsed = [&] { return ranks.largest(Teuchos::Time::wallTime() - start); };
+  // Our solvers need the matrix itself, and stop for a status test. Belos's do not all stop for one.
+  const Teuchos::RCP<TimeCap> cap = Teuchos::rcp(new TimeCap(supervision_.timeCap, ranks));
+  Teuchos::RCP<const Operator> op = A;
+  Teuchos::RCP<WatchedOperator<Scalar>> watched;
+  if (ours != nullptr) {
+    progress->passWhen([cap] { return cap->check(); });
+  } else if (std::isfinite(supervision_.timeCap)) {
+    watched = Teuchos::rcp(new WatchedOperator<Scalar>(op));
+    op = watched;
+  }
+
+  cap->start();
   std::string failure;
   const char* failureReason = "breakdown";
   try {
-    setUp(A, Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(A, x, b)));
-    report.setupSeconds = elapsed();
+    during(Stage::SettingUp,
+           [&] { setUp(A, Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(op, x, b))); });
+    report.setupSeconds = cap->elapsed();
     const std::optional<Findings> early = findings();
-    if (ranks.isRoot() && early && early->spectrum.definiteness == Definiteness::Indefinite) {
-      std::cerr << "hss-solve: warning: the Hermitian part H is not definite, so HSS may not converge.\n";
+    if (early && early->spectrum.definiteness == Definiteness::Indefinite) {
+      warn(ranks, "the Hermitian part H is not definite, so HSS may not converge.");
     }
-    solver_->solve();
+    if (!watched.is_null()) watched->watch(stopperFor(cap));
+    during(Stage::Iterating, [&] { solver_->solve(); });
+  } catch (const OutOfTime&) {
+    failure = "It was interrupted, so the solution may lack the last iterations.";
+    failureReason = timeCapReason;
   } catch (const NotFiniteError& error) {
     failure = error.what();
     failureReason = toString(StopReason::NotFinite);
@@ -191,12 +258,11 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     if (report.setupSeconds == 0) throw;
     failure = Gallery::withoutThrowSite(error.what());
   }
-  report.solveSeconds = elapsed() - report.setupSeconds;
+  report.solveSeconds = cap->elapsed() - report.setupSeconds;
   progress->erase();
 
-  if (const auto* manager = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
-      manager != nullptr && ranks.isRoot()) {
-    for (const std::string& text : manager->getWarnings()) std::cerr << "hss-solve: warning: " << text << '\n';
+  if (ours != nullptr) {
+    for (const std::string& text : ours->getWarnings()) warn(ranks, text);
   }
   report.findings = findings();
   report.residual = largestResidual(*A, *b, *x, plainNorms);
@@ -204,11 +270,20 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   report.equilibratedResidual =
       largestResidual(*A, *b, *x, [&](const Vectors& vectors) { return rows->norms(vectors); });
   report.history = progress->history();
-  report.iterations =
-      std::max(solver_->getNumIters(), failure.empty() ? 0 : static_cast<int>(report.history.size()) - 1);
+  // A stock solver that takes the columns in turn counts only the last. Rank 0 alone reads the brief output.
+  const int recorded = ours != nullptr && failure.empty() ? 0 : static_cast<int>(report.history.size()) - 1;
+  report.iterations = static_cast<int>(ranks.largest(std::max(solver_->getNumIters(), recorded)));
   report.history.resize(report.iterations + 1, std::numeric_limits<double>::quiet_NaN());
   report.history.front() = firstResidual;
   report.history.back() = report.residual;
+  judge(report, failure, failureReason, cap->wasReached());
+  if (report.converged && !report.message.empty()) warn(ranks, report.message);
+  return report;
+}
+
+template <class Scalar>
+void Solve<Scalar>::judge(Report& report, const std::string& failure, const char* failureReason,
+                          bool isOutOfTime) const {
   const auto* ours = dynamic_cast<const SolverManagerBase<Scalar, Vectors, Operator>*>(solver_.get());
   const bool hidesError =
       report.residual <= report.tolerance && report.equilibratedResidual > equilibratedSlack * report.tolerance;
@@ -218,7 +293,6 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     report.message =
         "A few large rows hide the residual of the others, so the solution may be wrong. The solver \"HSS\" tests "
         "both.";
-    if (ranks.isRoot()) std::cerr << "hss-solve: warning: " << report.message << '\n';
   }
   if (const auto* manager = dynamic_cast<const Belos::HSSSolMgr<Scalar, Vectors, Operator>*>(ours)) {
     report.method = manager->getMethodName();
@@ -226,20 +300,20 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   }
   if (report.converged) {
     report.reason = toString(StopReason::Converged);
-  } else if (ours != nullptr && failure.empty() && ours->getStopReason() != StopReason::Converged) {
+  } else if (!failure.empty()) {
+    report.reason = failureReason;
+    report.message = failure;
+  } else if (isOutOfTime) {
+    report.reason = timeCapReason;
+    report.message = "It ran out of time; --time-cap gives it more.";
+  } else if (ours != nullptr && ours->getStopReason() != StopReason::Converged) {
     report.reason = toString(ours->getStopReason());
     report.message = ours->getStopMessage();
   } else {
-    int cap = 1000;
-    if (const auto* entry = deck_.solverSettings.getEntryPtr("Maximum Iterations"))
-      ParameterTable::readInteger(*entry, cap);
-    const bool isCapped = report.iterations >= cap;
-    report.reason = !failure.empty() ? failureReason
-                    : isCapped       ? toString(StopReason::MaximumIterations)
-                                     : "solver stopped";
-    report.message = failure.empty() ? "The true residual, relative to b, is above the tolerance." : failure;
+    const bool isAtLimit = report.iterations >= integerOr(deck_.solverSettings, "Maximum Iterations", 1000);
+    report.reason = isAtLimit ? toString(StopReason::MaximumIterations) : "solver stopped";
+    report.message = "The true residual, relative to b, is above the tolerance.";
   }
-  return report;
 }
 
 template class Solve<double>;

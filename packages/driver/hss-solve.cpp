@@ -1,13 +1,15 @@
 #include <Tpetra_Core.hpp>
 #include <csignal>
 #include <iostream>
-#include <sstream>
 
 #include "Schisma_FatalErrorPrinter.hpp"
+#include "Schisma_Inputs.hpp"
 #include "Schisma_ListFile.hpp"
+#include "Schisma_ListForms.hpp"
 #include "Schisma_Options.hpp"
+#include "Schisma_OutOfMemory.hpp"
 #include "Schisma_OutputFile.hpp"
-#include "Schisma_Partition.hpp"
+#include "Schisma_Race.hpp"
 #include "Schisma_Register.hpp"
 #include "Schisma_Solve.hpp"
 
@@ -19,15 +21,7 @@ using Comm = Teuchos::RCP<const Teuchos::Comm<int>>;
 enum ExitStatus { Converged = 0, NotConverged = 1, BadInput = 2 };
 
 Deck readDeck(const Options& options, const Comm& comm) {
-  Deck deck;
-  if (!options.list.empty()) {
-    auto list = Gallery::readList(options.list, comm);
-    if (list->name() == "Solver Settings") {  // a YAML list with this one key reads as the sublist itself
-      list = Teuchos::parameterList(Teuchos::ParameterList().set(list->name(), *list));
-    }
-    deck.table().read(*list);
-    if (!list->isParameter("Solver Type") && !sameName(deck.precType, "None")) deck.solverType = "GMRES";
-  }
+  Deck deck = options.list.empty() ? Deck() : deckFrom(*Gallery::readList(options.list, comm));
   double tolerance = 1e-8;
   const char* const key = "Convergence Tolerance";
   if (const auto* entry = deck.solverSettings.getEntryPtr(key)) {
@@ -40,7 +34,7 @@ Deck readDeck(const Options& options, const Comm& comm) {
 }
 
 void requireDistinctFiles(const Options& options) {
-  std::vector<std::string> taken{options.matrix, options.rightHandSide, options.list};
+  std::vector<std::string> taken{options.matrix, options.rightHandSide, options.guess, options.list};
   for (const std::string& output : {options.solution, options.report, options.plot}) {
     for (const std::string& other : taken) {
       if (isSameFile(output, other))
@@ -50,34 +44,15 @@ void requireDistinctFiles(const Options& options) {
   }
 }
 
-/// The inputs, opened as far as is needed to know whether they are complex.
-struct Inputs {
-  std::string name;
-  Gallery::ModelProblem problem;
-  std::optional<Gallery::MatrixMarketFile> matrix, rightHandSide;
-
-  Inputs(const Options& options, const Comm& comm) : name(options.matrix) {
-    if (options.matrix.empty()) {
-      const Gallery::ModelInfo& model = Gallery::findModel(options.problem);
-      const int size = options.size.value_or(model.size);
-      const double theta = options.theta.value_or(model.theta);
-      problem = Gallery::modelProblem(model.name, size, theta);
-      std::ostringstream text;
-      text << model.name << ", m = " << size;
-      if (model.theta != 0) text << ", theta = " << theta;
-      name = text.str();
-    } else if (const auto shape = matrix.emplace(options.matrix, comm).shape(); shape.rows != shape.columns) {
-      matrix->fail("the matrix is " + std::to_string(shape.rows) + " x " + std::to_string(shape.columns) +
-                   ", but it must be square");
-    }
-    if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm);
-  }
-
-  bool isComplex() const {
-    return problem.isComplex || (matrix && matrix->shape().isComplex) ||
-           (rightHandSide && rightHandSide->shape().isComplex);
-  }
-};
+Supervision supervisionFor(const Options& options, const Inputs& inputs) {
+  // Belos pads the line of each column to as many characters as there are columns.
+  constexpr long long mostColumnsToPrint = 100;
+  Supervision supervision;
+  supervision.timeCap = options.timeCap.value_or(supervision.timeCap);
+  supervision.hasGuess = inputs.guess.has_value();
+  supervision.listensToBelos = inputs.columns() <= mostColumnsToPrint;
+  return supervision;
+}
 
 template <class Scalar>
 int solve(const Options& options, const Deck& deck, Inputs& inputs, const Comm& comm) {
@@ -85,23 +60,29 @@ int solve(const Options& options, const Deck& deck, Inputs& inputs, const Comm& 
   const OutputFile solutionFile(options.solution, ranks);
   const OutputFile reportFile(options.report, ranks);
   const OutputFile plotFile(options.plot, ranks);
-  Solve<Scalar> solver(deck);
-  auto A =
-      inputs.matrix ? Gallery::readMatrix<Scalar>(*inputs.matrix) : Gallery::buildMatrix<Scalar>(inputs.problem, comm);
-  auto b = inputs.rightHandSide ? Gallery::readVectors<Scalar>(*inputs.rightHandSide, A->getRangeMap())
-                                : Gallery::buildRightHandSide<Scalar>(inputs.problem, A->getRangeMap());
-  const auto inFileOrder = A->getRowMap();
-  const auto map = inputs.matrix ? partition(*A->getCrsGraph()) : inFileOrder;
-  A = movedTo<Scalar>(map, A);
-  b = movedTo<Scalar>(map, b);
-  const auto x = Teuchos::rcp(new Gallery::Vectors<Scalar>(A->getDomainMap(), b->getNumVectors()));
+  const Supervision supervision = supervisionFor(options, inputs);
+  Solve<Scalar> solver(deck, supervision);  // also for a race, to check the list before the matrix is read
+  const LoadedSystem<Scalar> loaded = load<Scalar>(inputs, comm);
 
-  Report report = solver.run(A, b, x);
+  const auto writeAll = [&](const auto& results) {
+    if (ranks.isRoot()) writeSummary(std::cout, results);
+    during(Stage::Writing, [&] {
+      solutionFile.write([&](std::ostream& out) {
+        Gallery::writeVectors<Scalar>(out, *movedTo<Scalar>(loaded.inFileOrder, loaded.x));
+      });
+    });
+    reportFile.write([&](std::ostream& out) { writeJson(out, results); });
+    plotFile.write([&](std::ostream& out) { writePlot(out, results); });
+  };
+  if (options.compares) {
+    Comparison comparison = race<Scalar>(deck, supervision, loaded.A, loaded.b, *loaded.x);
+    for (Entrant& entrant : comparison.entrants) entrant.report.matrix = inputs.name;
+    writeAll(comparison);
+    return comparison.winner ? Converged : NotConverged;
+  }
+  Report report = solver.run(loaded.A, loaded.b, loaded.x);
   report.matrix = inputs.name;
-  if (ranks.isRoot()) writeSummary(std::cout, report);
-  solutionFile.write([&](std::ostream& out) { Gallery::writeVectors<Scalar>(out, *movedTo<Scalar>(inFileOrder, x)); });
-  reportFile.write([&](std::ostream& out) { writeJson(out, report); });
-  plotFile.write([&](std::ostream& out) { writePlot(out, report); });
+  writeAll(report);
   return report.converged ? Converged : NotConverged;
 }
 
@@ -137,9 +118,7 @@ int main(int argc, char** argv) {
   const auto comm = Tpetra::getDefaultComm();
   const Driver::FatalErrorPrinter fatalErrors(comm);
   try {
-    return Driver::run(Driver::parseOptions(arguments), comm);
-  } catch (const std::bad_alloc&) {
-    fatalErrors.print("hss-solve: out of memory.", Driver::BadInput);
+    return Driver::during(Driver::Stage::Other, [&] { return Driver::run(Driver::parseOptions(arguments), comm); });
   } catch (const std::exception& error) {
     fatalErrors.print("hss-solve: " + Gallery::withoutThrowSite(error.what()), Driver::BadInput);
   }

@@ -1,0 +1,47 @@
+#include "Schisma_Inputs.hpp"
+
+#include <sstream>
+
+namespace Schisma::Driver {
+
+Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : name(options.matrix) {
+  if (options.matrix.empty()) {
+    const Gallery::ModelInfo& model = Gallery::findModel(options.problem);
+    const int size = options.size.value_or(model.size);
+    const double theta = options.theta.value_or(model.theta);
+    during(Stage::BuildingMatrix, [&] { problem = Gallery::modelProblem(model.name, size, theta); });
+    std::ostringstream text;
+    text << model.name << ", m = " << size;
+    if (model.theta != 0) text << ", theta = " << theta;
+    name = text.str();
+  } else {
+    during(Stage::ReadingMatrix, [&] { matrix.emplace(options.matrix, comm); });
+    if (const auto shape = matrix->shape(); shape.rows != shape.columns) {
+      matrix->fail("the matrix is " + std::to_string(shape.rows) + " x " + std::to_string(shape.columns) +
+                   ", but it must be square");
+    }
+  }
+  during(Stage::ReadingVectors, [&] {
+    if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm);
+    if (!options.guess.empty()) guess.emplace(options.guess, comm);
+  });
+  if (guess && guess->shape().columns != columns()) {
+    guess->fail("the guess needs one column for each right-hand side, which makes " + std::to_string(columns()) +
+                ", but it has " + std::to_string(guess->shape().columns));
+  }
+}
+
+bool Inputs::isComplex() const {
+  const auto isComplexFile = [](const auto& file) { return file && file->shape().isComplex; };
+  return problem.isComplex || isComplexFile(matrix) || isComplexFile(rightHandSide) || isComplexFile(guess);
+}
+
+long long Inputs::columns() const { return rightHandSide ? rightHandSide->shape().columns : 1; }
+
+void Inputs::requireGuessOfLength(long long rows) const {
+  if (!guess || guess->shape().rows == rows) return;
+  guess->fail("the guess has length " + std::to_string(guess->shape().rows) + ", but the matrix has " +
+              std::to_string(rows) + " rows");
+}
+
+}  // namespace Schisma::Driver

@@ -1,0 +1,70 @@
+#ifndef SCHISMA_INPUTS_HPP
+#define SCHISMA_INPUTS_HPP
+
+#include <optional>
+#include <string>
+
+#include "Schisma_Gallery.hpp"
+#include "Schisma_Options.hpp"
+#include "Schisma_OutOfMemory.hpp"
+#include "Schisma_Partition.hpp"
+
+namespace Schisma::Driver {
+
+/// The inputs, opened as far as is needed to know their shapes and whether they are complex.
+struct Inputs {
+  std::string name;
+  Gallery::ModelProblem problem;
+  std::optional<Gallery::MatrixMarketFile> matrix, rightHandSide, guess;
+
+  /// Collective.
+  Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+
+  bool isComplex() const;
+  /// The number of right-hand sides.
+  long long columns() const;
+  /// Collective.
+  void requireGuessOfLength(long long rows) const;
+};
+
+/// A x = b as the solvers get it: partitioned, and with the start in x.
+template <class Scalar>
+struct LoadedSystem {
+  Teuchos::RCP<Gallery::Matrix<Scalar>> A;
+  Teuchos::RCP<Gallery::Vectors<Scalar>> b, x;
+  Teuchos::RCP<const Gallery::Map> inFileOrder;
+};
+
+/// Collective.
+template <class Scalar>
+LoadedSystem<Scalar> load(Inputs& inputs, const Teuchos::RCP<const Teuchos::Comm<int>>& comm) {
+  LoadedSystem<Scalar> loaded;
+  if (inputs.matrix) {
+    during(Stage::ReadingMatrix, [&] { loaded.A = Gallery::readMatrix<Scalar>(*inputs.matrix); });
+  } else {
+    during(Stage::BuildingMatrix, [&] { loaded.A = Gallery::buildMatrix<Scalar>(inputs.problem, comm); });
+  }
+  loaded.inFileOrder = loaded.A->getRowMap();
+  inputs.requireGuessOfLength(static_cast<long long>(loaded.A->getGlobalNumRows()));
+  during(Stage::ReadingVectors, [&] {
+    loaded.b = inputs.rightHandSide ? Gallery::readVectors<Scalar>(*inputs.rightHandSide, loaded.inFileOrder)
+                                    : Gallery::buildRightHandSide<Scalar>(inputs.problem, loaded.inFileOrder);
+    if (inputs.guess) {
+      loaded.x = Gallery::readVectors<Scalar>(*inputs.guess, loaded.inFileOrder);
+    } else {
+      loaded.x = Teuchos::rcp(new Gallery::Vectors<Scalar>(loaded.inFileOrder, loaded.b->getNumVectors()));
+    }
+  });
+  if (!inputs.matrix) return loaded;
+  during(Stage::Partitioning, [&] {
+    const Teuchos::RCP<const Gallery::Map> map = partition(*loaded.A->getCrsGraph());
+    loaded.A = movedTo<Scalar>(map, loaded.A);
+    loaded.b = movedTo<Scalar>(map, loaded.b);
+    loaded.x = movedTo<Scalar>(map, loaded.x);
+  });
+  return loaded;
+}
+
+}  // namespace Schisma::Driver
+
+#endif

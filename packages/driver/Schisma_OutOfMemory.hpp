@@ -1,0 +1,31 @@
+#ifndef SCHISMA_OUTOFMEMORY_HPP
+#define SCHISMA_OUTOFMEMORY_HPP
+
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+namespace Schisma::Driver {
+
+/// What hss-solve is doing, as far as that changes what helps when memory runs out.
+enum class Stage { ReadingMatrix, BuildingMatrix, ReadingVectors, Partitioning, SettingUp, Iterating, Writing, Other };
+
+/// Whether the error is that of a failed allocation, by the C++ library or by Kokkos.
+bool isAllocationFailure(const std::exception& error);
+
+std::string outOfMemoryMessage(Stage stage);
+
+/// Runs `work`. If memory runs out, the error says at which stage, and what helps.
+template <class Work>
+auto during(Stage stage, const Work& work) {
+  try {
+    return work();
+  } catch (const std::exception& error) {
+    if (!isAllocationFailure(error)) throw;
+    throw std::runtime_error(outOfMemoryMessage(stage));
+  }
+}
+
+}  // namespace Schisma::Driver
+
+#endif
