@@ -1,88 +1,16 @@
-"""hss-solve as a user runs it.
-
-    hss_solve_test.py HSS_SOLVE SHARED_FOLDER [MPIEXEC] -- [unittest's arguments]
-"""
+"""hss-solve as a user runs it. running.py gives the command line."""
 import csv
-import gzip
-import json
 import os
 import pty
 import re
 import resource
 import subprocess
 import sys
-import tempfile
 import unittest
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
-CHECKOUT = Path(__file__).resolve().parents[2]
-PROGRAM, SHARED, *MPIEXEC = sys.argv[1:sys.argv.index("--")]
-BANNER = "%%MatrixMarket matrix coordinate real general\n"
-
-
-def read_matrix_market(path):
-    """A reader that shares nothing with the one under test. Returns the sizes and a dictionary of entries."""
-    data = Path(path).read_bytes()
-    lines = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("latin-1").lower().splitlines()
-    _, _, form, field, symmetry = lines[0].split()
-    (rows, columns, *_), *body = [line.split() for line in lines if line.strip() and line.strip()[0] != "%"]
-    rows, columns = int(rows), int(columns)
-    if form == "array":
-        below = {"general": -rows, "skew-symmetric": 1}.get(symmetry, 0)
-        places = [(i + 1, j + 1) for j in range(columns) for i in range(rows) if i - j >= below]
-        body = [[*place, *words] for place, words in zip(places, body)]
-    entries = {}
-    for i, j, *numbers in body:
-        i, j, value = int(i) - 1, int(j) - 1, complex(*map(float, numbers or [1]))
-        entries[i, j] = entries.get((i, j), 0) + value
-        if symmetry != "general" and i != j:
-            mirror = {"symmetric": value, "skew-symmetric": -value, "hermitian": value.conjugate()}[symmetry]
-            entries[j, i] = entries.get((j, i), 0) + mirror
-    return rows, columns, entries
-
-
-def residual(matrix, solution, b):
-    x = read_matrix_market(solution)[2]
-    left = list(b)
-    for (i, j), value in read_matrix_market(matrix)[2].items():
-        left[i] -= value * x[j, 0]
-    return (sum(abs(value) ** 2 for value in left) / sum(abs(value) ** 2 for value in b)) ** 0.5
-
-
-class InFolder(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def write(self, name, text):
-        (self.folder / name).write_text(text)
-        return str(self.folder / name)
-
-    def write_vector(self, values):
-        return self.write("b.mtx", f"%%MatrixMarket matrix array real general\n{len(values)} 1\n"
-                          + "".join(f"{value}\n" for value in values))
-
-    def deck(self, yaml):
-        return "--xml=" + self.write("deck.yaml", "deck:\n" + "".join(f"  {line}\n" for line in yaml.split(";")))
-
-    def run_program(self, *options, ranks=1, **more):
-        launcher = [*MPIEXEC, "-n", str(ranks)] if ranks > 1 and MPIEXEC else []
-        return subprocess.run([*launcher, PROGRAM, *options], cwd=self.folder, capture_output=True, text=True,
-                              errors="replace", timeout=600, **more)
-
-    def solve(self, *options, status=0, ranks=1):
-        self.done = self.run_program(*options, "--report=report.json", ranks=ranks)
-        self.assertIn(self.done.returncode, status if isinstance(status, tuple) else (status,),
-                      self.done.stdout + self.done.stderr)
-        return json.loads((self.folder / "report.json").read_text(), parse_constant=self.fail)
-
-    def refuses(self, words, *options, ranks=1):
-        done = self.run_program(*options, ranks=ranks)
-        self.assertEqual(done.returncode, 2, done.stdout + done.stderr)
-        self.assertEqual(done.stderr.count(words), 1, done.stderr)
-        self.assertNotIn("iterations", done.stdout)
+from running import BANNER, CHECKOUT, MPIEXEC, PROGRAM, SHARED, InFolder, read_matrix_market, residual, run_tests
 
 
 class Usage(InFolder):
@@ -178,6 +106,17 @@ class Usage(InFolder):
                                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30)))
             self.assertEqual(done.returncode, 2)
             self.assertIn(words, done.stderr)
+
+    @unittest.skipIf(os.environ.get("SCHISMA_SANITIZE"), "a sanitizer reserves far more address space")
+    def test_says_where_memory_ran_out(self):
+        # The matrix would take 4 GB, and so would the vectors of GMRES, which come from Kokkos.
+        long_cycle = self.deck("Solver Type: GMRES;Solver Settings:;  Num Blocks: 20000")
+        for options, stage, remedy in ((["--size=360"], "building the model problem", "--size"),
+                                       (["--size=30", long_cycle], "iterating", "Num Blocks")):
+            done = self.run_program(*options,
+                                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30)))
+            self.assertEqual(done.returncode, 2, done.stderr)
+            self.assertRegex(done.stderr, f"out of memory while {stage}.*{remedy}")
 
     def test_shows_progress_on_a_terminal(self):
         ours, theirs = pty.openpty()
@@ -358,8 +297,7 @@ class PublicFiles(InFolder):
 
 
 if __name__ == "__main__":
-    names = sys.argv[sys.argv.index("--") + 1:]
-    if names and names[0].startswith("PublicFiles") and not (Path(SHARED) / "matrices").is_dir():
+    if any(name.startswith("PublicFiles") for name in sys.argv) and not (Path(SHARED) / "matrices").is_dir():
         print(f"Skipped: there is no {SHARED}/matrices.")
         sys.exit(77)
-    unittest.main(argv=[sys.argv[0], *names])
+    run_tests()

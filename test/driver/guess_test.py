@@ -1,0 +1,49 @@
+"""hss-solve --guess. running.py gives the command line."""
+from running import InFolder, product, read_matrix_market, residual, run_tests
+
+X = [(7 * i % 11) - 4.5 for i in range(144)]
+Y = [i / 16 for i in range(144)]
+
+
+class Guess(InFolder):
+    def test_an_exact_guess_of_two_columns_comes_back_untouched(self):
+        matrix = self.write_transport()
+        b = self.write_columns("b.mtx", product(matrix, X), product(matrix, Y))
+        guess = self.write_columns("x0.mtx", X, Y)
+        for ranks in (1, 3):
+            report = self.solve(f"--matrix={matrix}", f"--rhs={b}", f"--guess={guess}", "--solution=x.mtx", ranks=ranks)
+            self.assertEqual(report["iterations"], 0)
+            self.assertEqual(read_matrix_market(self.folder / "x.mtx"), read_matrix_market(guess))
+
+    def test_convergence_is_relative_to_b_however_bad_the_guess(self):
+        matrix = self.write_transport()
+        guess = self.write_columns("x0.mtx", [1000 * value for value in Y])
+        for solver in ("HSS", "GMRES", "BiCGStab", "TFQMR"):
+            report = self.solve(f"--matrix={matrix}", "--rhs=" + self.write_vector(X), f"--guess={guess}",
+                                self.deck(f"Solver Type: {solver}"), "--tolerance=1e-6", "--solution=x.mtx", ranks=3)
+            self.assertAlmostEqual(report["history"][0] / residual(matrix, guess, X), 1, delta=1e-12)
+            self.assertLess(residual(matrix, self.folder / "x.mtx", X), 1.01e-6, solver)
+
+    def test_refuses_a_wrong_shape_and_keeps_the_file(self):
+        matrix = "--matrix=" + self.write_transport()
+        for ranks in (1, 3):
+            self.refuses("the guess has length 143, but the matrix has 144 rows", matrix,
+                         "--guess=" + self.write_columns("x0.mtx", X[1:]), ranks=ranks)
+            self.refuses("which makes 1, but it has 2", matrix, "--guess=" + self.write_columns("x0.mtx", X, Y),
+                         ranks=ranks)
+        self.refuses("would overwrite", matrix, "--guess=" + self.write_columns("x0.mtx", X), "--solution=x0.mtx")
+
+
+class ComplexGuess(InFolder):
+    def test_a_complex_guess_makes_the_system_complex(self):
+        matrix = self.write_transport()
+        guess = self.write_columns("x0.mtx", [complex(x, y) for x, y in zip(X, Y)])
+        report = self.solve(f"--matrix={matrix}", "--rhs=" + self.write_vector(Y), f"--guess={guess}",
+                            "--solution=x.mtx", ranks=3)
+        self.assertTrue(report["complex"])
+        self.assertAlmostEqual(report["history"][0] / residual(matrix, guess, Y), 1, delta=1e-12)
+        self.assertLess(residual(matrix, self.folder / "x.mtx", Y), 1.01e-8)
+
+
+if __name__ == "__main__":
+    run_tests()
