@@ -214,7 +214,8 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(IncompleteLU, ScatteredMapsAnEmptyRankAndSever
 TEST_BOTH_FIELDS(IncompleteLU, ScatteredMapsAnEmptyRankAndSeveralColumns)
 
 /// Saad's Algorithm 10.5 on a full table of levels.
-Schisma::FillPattern fillByDenseLevels(const Schisma::HostGraph& graph, const std::vector<int>& order, int level) {
+Schisma::FillPattern fillByDenseLevels(const Schisma::HostGraph& graph, const Schisma::HostVector<int>& order,
+                                       int level) {
   constexpr int never = 1000;
   const int n = graph.rows;
   std::vector<std::vector<int>> levels(n, std::vector<int>(n, never));
@@ -245,7 +246,7 @@ TEUCHOS_UNIT_TEST(IncompleteLU, FillIsThatOfTheDenseLevels) {
   for (const unsigned seed : {1U, 2U, 3U}) {
     // The graph is not symmetric, lacks some of its diagonal, and has columns of other ranks among its own.
     std::mt19937 random(seed);
-    std::vector<int> order(n), rowOfColumn(n + ghosts, -1), columns;
+    Schisma::HostVector<int> order(n), rowOfColumn(n + ghosts, -1), columns;
     std::iota(order.begin(), order.end(), 0);
     std::copy(order.begin(), order.end(), rowOfColumn.begin());
     std::shuffle(order.begin(), order.end(), random);
