@@ -1,0 +1,53 @@
+# Schisma has no public URL, so Spack cannot fetch it. From the top of a checkout, with Spack 1.0 or later:
+#
+#   spack repo create DIR local
+#   mkdir DIR/spack_repo/local/packages/schisma
+#   cp packaging/spack/package.py DIR/spack_repo/local/packages/schisma
+#   spack repo add DIR/spack_repo/local
+#   spack dev-build schisma@main
+
+from typing import List
+
+from spack_repo.builtin.build_systems.cmake import CMakePackage
+
+from spack.package import depends_on, license, variant, version
+
+
+class Schisma(CMakePackage):  # type: ignore[misc]  # mypy runs without Spack
+    """The Hermitian/skew-Hermitian splitting method for Trilinos, as a Belos solver and an Ifpack2 preconditioner."""
+
+    license("BSD-3-Clause")
+
+    version("main")
+
+    variant("muelu", default=True, description="Build HSS Multigrid and the MueLu smoother")
+    variant("stratimikos", default=True, description="Build the Stratimikos solver and preconditioners")
+    variant("complex", default=True, description="Build Schisma::complex")
+    variant("driver", default=True, description="Build hss-solve and the gallery")
+    variant("shared", default=True, description="Build shared libraries")
+
+    depends_on("c", type="build")
+    depends_on("cxx", type="build")
+    depends_on("cmake@3.21:", type="build")
+    depends_on("mpi")
+
+    # +complex asks nothing of Trilinos: Schisma instantiates what it lacks.
+    depends_on("trilinos@13.2: +mpi +kokkos +tpetra +belos +ifpack2 +explicit_template_instantiation")
+    depends_on("trilinos +muelu +amesos2", when="+muelu")
+    depends_on("trilinos +stratimikos +thyra", when="+stratimikos")
+    depends_on("trilinos +shared", when="+shared")
+
+    depends_on("zlib-api", when="+driver")
+    # CMake would otherwise take any Scotch that the system has.
+    depends_on("scotch", when="+driver")
+
+    def cmake_args(self) -> List[str]:
+        return [
+            self.define("MPI_CXX_COMPILER", self.spec["mpi"].mpicxx),
+            self.define("Schisma_ENABLE_TESTS", self.run_tests),
+            self.define_from_variant("Schisma_ENABLE_MueLu", "muelu"),
+            self.define_from_variant("Schisma_ENABLE_Stratimikos", "stratimikos"),
+            self.define_from_variant("Schisma_ENABLE_COMPLEX", "complex"),
+            self.define_from_variant("Schisma_ENABLE_DRIVER", "driver"),
+            self.define_from_variant("BUILD_SHARED_LIBS", "shared"),
+        ]
