@@ -41,12 +41,11 @@ inline Solve hss(const Matrix& A) {
   Schisma::registerSolvers();
   const auto list = Teuchos::parameterList();
   list->set("Convergence Tolerance", tolerance).set("Maximum Iterations", maxIterations);
-  const auto problem = Teuchos::rcp(new Belos::LinearProblem<double, MV, OP>);
-  problem->setOperator(A.trilinos_rcp());
-  const auto solver = Teuchos::rcp(new Belos::HSSSolMgr<double, MV, OP>(problem, list));
-  return [problem, solver](Vector& x, const Vector& b) {
-    problem->setProblem(x.trilinos_rcp(), b.trilinos_rcp());
-    if (solver->solve() != Belos::Converged) throw std::runtime_error(solver->getStopMessage());
+  const auto solver = Teuchos::rcp(new Belos::HSSSolMgr<double, MV, OP>(Teuchos::null, list));
+  return [&A, solver](Vector& x, const Vector& b) {
+    if (solver->solveFor(A.trilinos_rcp(), x.trilinos_vector(), b.trilinos_vector()) != Belos::Converged) {
+      throw std::runtime_error(solver->getStopMessage());
+    }
     return Outcome{solver->getNumIters(), solver->getMethodName()};
   };
 }

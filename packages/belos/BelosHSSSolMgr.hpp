@@ -47,6 +47,9 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   void setUp(const Teuchos::RCP<const OP>& op);
   /// Solves `problem`, with the set-up at hand if that is for the same operator, and then lets go of it.
   ReturnType solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem);
+  /// Solves A x = b from the guess in x, for a program without a LinearProblem. It sets up only if A is another operator
+  /// than last time, or has other values. Collective.
+  ReturnType solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b);
   /// It tells gamma, the spectrum and the set-up times.
   Teuchos::RCP<const preconditioner_type> getPreconditioner() const { return preconditioner_; }
 

@@ -73,9 +73,12 @@ void SolverManagerBase<Scalar, MV, OP>::checkProblem() const {
   if (!problem.isProblemSet()) {
     throw std::runtime_error(name_ + ": the LinearProblem is not ready. Call its setProblem() first.");
   }
-  if (problem.getLHS()->getNumVectors() != problem.getRHS()->getNumVectors() ||
-      !problem.getLHS()->getMap()->isCompatible(*problem.getOperator()->getDomainMap()) ||
-      !problem.getRHS()->getMap()->isCompatible(*problem.getOperator()->getRangeMap())) {
+  checkShapes(*problem.getOperator(), *problem.getLHS(), *problem.getRHS());
+}
+
+template <class Scalar, class MV, class OP>
+void SolverManagerBase<Scalar, MV, OP>::checkShapes(const OP& op, const MV& x, const MV& b) const {
+  if (x.getNumVectors() != b.getNumVectors() || !x.getMap()->isCompatible(*op.getDomainMap()) || !b.getMap()->isCompatible(*op.getRangeMap())) {
     throw std::invalid_argument(name_ + ": the solution and the right-hand side do not fit the operator's maps.");
   }
 }
@@ -120,7 +123,7 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
 
   const auto output = printer();
   StatusReporter<Scalar, MV, OP> reporter(*problem_, common_, output, name_);
-  for (const auto& test : {debugTest_, userTest_}) {
+  for (const auto& test : std::array{debugTest_, userTest_}) {
     if (!test.is_null()) test->reset();
   }
   const auto passes = [&](const auto& test) {

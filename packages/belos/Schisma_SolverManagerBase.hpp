@@ -64,6 +64,7 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   const SolverParameters& common() const { return common_; }
   void setCommon(const SolverParameters& common) { common_ = common; }
   void checkProblem() const;
+  void checkShapes(const OP& op, const MV& x, const MV& b) const;
   void warnOnce(const std::string& text) { warnings_.emplace(text, false); }
   void warnOfKeys(const std::vector<std::string>& foreign);
   /// Prints on the first rank of `comm`.

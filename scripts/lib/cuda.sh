@@ -27,7 +27,8 @@ compile_for_cuda() {
   printf '#include "%s"\n' "$@" >"$headers/all.cpp"
   sed -E 's/#cmakedefine/#define/' "$source/cmake/Schisma_Config.hpp.in" >"$headers/Schisma_Config.hpp"
   mapfile -t includes < <(find "$source"/{src,packages} -type d -printf '-I%p\n'; mpicxx --showme:compile | tr ' ' '\n')
+  ulimit -s unlimited # for the front end of nvcc
   nvcc -x cu -std=c++20 -arch=sm_80 --extended-lambda --expt-relaxed-constexpr -Werror cross-execution-space-call \
-    -isystem "$headers/kokkos" -isystem "$headers/trilinos" -I"$headers" "${includes[@]}" "${definitions[@]}" \
+    -Xcudafe --diag_suppress=loop_not_reachable -isystem "$headers/kokkos" -isystem "$headers/trilinos" -I"$headers" "${includes[@]}" "${definitions[@]}" \
     -c "$headers/all.cpp" -o "$headers/all.o"
 }

@@ -41,7 +41,7 @@ void couplingWeights(const RowSurvey<Real>& survey, const Real* factors, const R
 template <class Reader, class Real>
 void sumCouplings(const Reader& reader, const RowSurvey<Real>& survey, const RowNumbers<Real>& factors,
                   const RowNumbers<Real>& weights, bool weakRowsOnly, const CouplingSums<Real>& sums) {
-  for (Real* plane : {sums.row, sums.column, sums.cross})
+  for (Real* plane : std::array{sums.row, sums.column, sums.cross})
     fillPlane<typename Reader::device_type>(survey.rows, Real(0), plane);
   forEachCell(
       reader,

@@ -51,7 +51,7 @@ void fillHalves(const Reader& reader, const CellSplitter<Real>& splitter, bool c
   hermitian.reserveFor(reader.pattern, complex);
   skew.reserveFor(reader.pattern, complex);
   hermitian.diagonal = splitter.diagonal;
-  for (Real* plane : {sums.hermitian, sums.skew})
+  for (Real* plane : std::array{sums.hermitian, sums.skew})
     fillPlane<typename Reader::device_type>(reader.pattern.rows, Real(0), plane);
   const std::array<const Values*, 4> targets{&hermitian.real, &skew.real, &hermitian.imaginary, &skew.imaginary};
   if (complex) {

@@ -114,7 +114,7 @@ void SpectrumProbe<Real, Device>::requireComplexSymmetric(const Halves<Real>& ha
   fillRandom_(x, 2);
   double whole = 0;
   double imaginary = 0;
-  for (const auto& half : {halves.hermitian, halves.skew}) {
+  for (const auto& half : std::array{halves.hermitian, halves.skew}) {
     half->multiply(x, y);
     whole += space_.dot(y, y);
     space_.fill(y.onePlane(0), 0);

@@ -119,6 +119,24 @@ TEUCHOS_UNIT_TEST(DropIn, AMatrixThatIsRefilledInPlace) {
   }
 }
 
+TEUCHOS_UNIT_TEST(DropIn, WithoutALinearProblem) {
+  Solver<double> solver;
+  const auto solvesAfter = [&](const RCP<Matrix<double>>& A) {
+    const auto problem = problemOf<double>(A);
+    TEST_SAME(solver.solveFor(A, *problem->getLHS(), *problem->getRHS()), Belos::Converged);
+    TEST_BELOW(trueResidual(*problem), 1.1e-8);
+    return solver.getPreconditioner()->getNumCompute();
+  };
+  const auto A = model<double>("abc", 6, 300);
+  TEST_SAME(solvesAfter(A), 1);
+  TEST_SAME(solvesAfter(A), 1);
+  rescale(*A, 3);
+  TEST_SAME(solvesAfter(A), 2);
+  TEST_SAME(solvesAfter(model<double>("abc", 5, 100)), 3);
+  Vectors<double> tooShort(evenMap(7), 1);
+  TEST_ERROR_SAYS(solver.solveFor(A, tooShort, tooShort), "do not fit");
+}
+
 TEUCHOS_UNIT_TEST(DropIn, AConvergenceTestOfTheUsers) {
   using Norm = Belos::StatusTestGenResNorm<double, Vectors<double>, Operator<double>>;
   using Combo = Belos::StatusTestCombo<double, Vectors<double>, Operator<double>>;

@@ -129,8 +129,9 @@ class Planner {
     }
     const double low = gamma * spectrum_.metricMin;
     const double high = gamma * spectrum_.metricMax;
-    return {{low + floor, high + spectrum_.lambdaMax},
-            isModified() ? Region{low, high + spectrum_.skewNorm} : Region{low, high, spectrum_.skewNorm}};
+    const Region hermitian{low + floor, high + spectrum_.lambdaMax};
+    if (isModified()) return {hermitian, {low, high + spectrum_.skewNorm}};
+    return {hermitian, {low, high, spectrum_.skewNorm}};
   }
 
   Plan planWith(double gamma, const SlowMode& mode) const {
