@@ -31,23 +31,26 @@ Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
     methods.emplace_back(toString(kind), kind);
   table.choice(
       "Method", method, methods,
-      "\"Auto\" takes the one that should need the least work, and moves on if it proves bad. It is \"HSS\" for a list "
-      "that "
-      "sets \"Acceleration\", or any key under \"HSS\" but the precision and \"Previous\" as the estimator's start.");
+      "\"Auto\" starts with the method that should need the least work, and changes to another if that is slow or "
+      "fails. It always runs \"HSS\" if the list tunes that method, through \"Acceleration\" or most keys of the "
+      "sublist \"HSS\".");
   table.choice("Acceleration", acceleration,
                {{"Auto", Acceleration::Auto},
                 {"None", Acceleration::None},
                 {"Minimal Residual", Acceleration::MinimalResidual},
                 {"GMRES", Acceleration::GMRES}},
-               "\"None\" is the paper's stationary iteration. \"Minimal Residual\" gives each of its steps the "
-               "length that minimises the residual. \"GMRES\" is flexible and restarted. \"Auto\" is GMRES that may "
-               "also revise gamma and the degrees from the convergence that it sees.");
-  table.flag("Reuse Setup", reusesSetup, "Keep H, S and gamma for a new problem with the same maps.");
-  table.sublist("HSS", sweep, "The parameters of Ifpack2::HSS, but for those that speak of apply().");
+               "The outer method around the HSS sweeps. \"None\" is the plain HSS iteration. \"Minimal Residual\" "
+               "gives each of its steps the length that minimises the residual. \"GMRES\" is flexible and restarted. "
+               "\"Auto\" is GMRES that may also change gamma and the Chebyshev degrees if convergence is slow.");
+  table.flag("Reuse Setup", reusesSetup,
+             "Keep the set-up and its method for a new matrix with the same maps. The solver sets up again only if a "
+             "solve then stalls or takes too long.");
+  table.sublist("HSS", sweep,
+                "The parameters of Ifpack2::HSS. \"hss: sweeps\", \"hss: damping factor\" and \"hss: zero starting "
+                "solution\" have no effect in the solver.");
   common.declare(table,
-                 "The restart length of GMRES. With 0 it is 40, but one-level HSS on all but easy steps starts at 10 "
-                 "and grows to that if "
-                 "progress is slow.");
+                 "The restart length of GMRES. With 0, one-level HSS starts at 10 and goes up to 40 if progress is "
+                 "slow; easy time steps and the other methods use 40.");
   return table;
 }
 

@@ -16,7 +16,7 @@ OrthodirSolMgr<Scalar, MV, OP>::OrthodirSolMgr(const Teuchos::RCP<LinearProblem<
 template <class Scalar, class MV, class OP>
 Schisma::ParameterTable OrthodirSolMgr<Scalar, MV, OP>::table(Schisma::SolverParameters& parameters) {
   Schisma::ParameterTable table("Belos::OrthodirSolMgr");
-  parameters.declare(table, "The restart length. With 0, every direction is kept.");
+  parameters.declare(table, "The restart length. With 0, it never restarts.");
   return table;
 }
 

@@ -34,10 +34,10 @@ int SolverParameters::iterationCap() const {
 void SolverParameters::declare(ParameterTable& table, const std::string& restartHelp) {
   table.number("Convergence Tolerance", tolerance, {}, "The true relative residual that every column must reach.");
   table.integer("Maximum Iterations", maxIterations, 0, "The cap on the outer iterations.");
-  table.integer("Num Blocks", restart, -1, restartHelp + " -1 is as 0.");
+  table.integer("Num Blocks", restart, -1, restartHelp + " -1 means the same as 0.");
   table.integer("Maximum Restarts", maxRestarts, -1,
-                "As in Belos's GMRES, caps the iterations at one more than this times \"Num Blocks\", or times 300 if "
-                "that is 0. With -1, no cap.");
+                "As in Belos's GMRES, allows at most (this + 1) * \"Num Blocks\" iterations. A \"Num Blocks\" of 0 "
+                "counts as 300 here. With -1, there is no such cap.");
   table.integer("Block Size", blockSize, 0, "Right-hand sides that are solved together. With 0, up to eight.");
   const ParameterTable::Choices<ResidualScale> scales{
       {"Norm of RHS", ResidualScale::RightHandSide},
@@ -47,8 +47,8 @@ void SolverParameters::declare(ParameterTable& table, const std::string& restart
       {"Norm of Full Preconditioned Initial Residual", ResidualScale::InitialResidual},
       {"None", ResidualScale::None}};
   table.choice("Explicit Residual Scaling", scale, scales,
-               "What the residual is relative to. The test is on the true residual, so the initial residuals "
-               "are all the same.");
+               "What the true residual is divided by in the convergence test. The four choices that name an initial "
+               "residual all mean the norm of b - A x for the initial guess.");
   table.alias("Implicit Residual Scaling", "Explicit Residual Scaling");
   table.alias("Residual Scaling", "Explicit Residual Scaling");
   declareCode<Belos::MsgType>(table, "Verbosity", verbosity, 2 * Belos::Debug - 1, "A sum of Belos::MsgType values.");

@@ -12,31 +12,33 @@ using Solvers = ParameterTable::Choices<InnerSolver>;
 
 void declareGamma(ParameterTable& table, Settings& settings) {
   table.number("hss: gamma", settings.gamma, {},
-               "The shift, for the scaled matrix where scaling is on. With 0, set-up chooses it.");
+               "The shift that is added to H and to S, the Hermitian and skew parts of A, after scaling. With 0, "
+               "set-up chooses it.");
   table.choice(
       "hss: gamma rule", settings.gammaRule,
       {{"Auto", GammaRule::Auto}, {"Optimal Bound", GammaRule::OptimalBound}, {"Smoothing", GammaRule::Smoothing}},
-      "\"Auto\" weighs the estimate against the size of S and the cost of the inner solves. \"Optimal "
-      "Bound\" is the paper's estimate of sqrt(l1 lN), untouched. \"Smoothing\" is for multigrid.");
+      "How set-up chooses gamma. \"Optimal Bound\" takes the estimate of sqrt(l1 lN), where l1 and lN are H's smallest "
+      "and largest eigenvalues. \"Auto\" also allows for the size of S and for how fast smooth error dies away. "
+      "\"Smoothing\" takes lN / 2, for multigrid.");
   table.choice("hss: gamma estimator", settings.estimator.method,
                {{"Steepest Descent", EstimatorMethod::SteepestDescent},
                 {"Minimal Gradient", EstimatorMethod::MinimalGradient},
                 {"Lanczos", EstimatorMethod::Lanczos}},
                "The iteration on H that estimates sqrt(l1 lN).");
   table.integer("hss: estimator iterations", settings.estimator.iterations, 0,
-                "The paper's eta: the last estimate made is the one with this index. With 0 it is 50 for \"Optimal "
+                "The steps of that iteration, which Zou and Magoules call eta. With 0 there are 50 for \"Optimal "
                 "Bound\", and otherwise 5.");
   table.number("hss: estimator tolerance", settings.estimator.tolerance, {},
-               "Stop earlier once two steps in a row change the estimate by less than this, relatively. With 0, "
-               "never.");
+               "The estimator stops early once two steps in a row each change the estimate by less than this share of "
+               "it. With 0, never.");
   table.number("hss: estimator shift", settings.estimator.shift, {},
-               "Iterate on shift * I + H (Theorems 5 and 7). With 0, on H (Theorems 4 and 6).");
+               "The estimator iterates on shift * I + H (Zou and Magoules, Theorems 5 and 7), or with 0 on H itself "
+               "(Theorems 4 and 6).");
   table.choice(
       "hss: estimator start", settings.estimatorStart,
       {{"Random", EstimatorStart::Random}, {"Ones", EstimatorStart::Ones}, {"Previous", EstimatorStart::Previous}},
-      "The first gradient. \"Random\" is a hash of the global index, the same on any number of ranks. "
-      "With \"Previous\", each compute() after the first goes on from the last gradient, for half as many "
-      "steps.");
+      "The estimator's start vector. \"Random\" is the same on any number of ranks. With \"Previous\", each compute() "
+      "after the first goes on from where the last one ended, for half as many steps.");
 }
 
 void declareHalf(ParameterTable& table, const std::string& name, const std::string& krylov, Solvers solvers,
@@ -44,7 +46,9 @@ void declareHalf(ParameterTable& table, const std::string& name, const std::stri
   const std::string key = "hss: " + name;
   solvers.insert(solvers.end(), outside.begin(), outside.end());
   table.choice(key + " solver", half.solver, solvers,
-               "Solves the " + name + " half-step. The Krylov and gradient methods make the sweep nonlinear.");
+               "The inner solver for the shifted " + name +
+                   " part. With a Krylov or gradient method the preconditioner is not a fixed linear operator, and "
+                   "needs a flexible outer solver.");
   table.number(key + " tolerance", half.tolerance, {0, 1},
                "The relative residual of that solve; for Chebyshev it fixes the degree. With 0, set-up chooses.");
   table.integer(key + " max iterations", half.maxIterations, 1, "The cap on its iterations or its degree.");
@@ -53,24 +57,28 @@ void declareHalf(ParameterTable& table, const std::string& name, const std::stri
   Solvers preconditioners{{"None", InnerSolver::None}};
   preconditioners.insert(preconditioners.end(), outside.begin(), outside.end());
   table.choice(key + " preconditioner", half.preconditioner, preconditioners,
-               "Preconditions the solver \"" + krylov + "\" in this half-step.");
+               "Preconditions that inner solver, which must then be \"" + krylov + "\".");
   table.text(key + " ifpack2 type", external.ifpack2Name,
-             "Where \"Ifpack2\" is chosen: any name of Ifpack2::Factory. \"AMESOS2\" solves directly.");
+             "If that solver or preconditioner is \"Ifpack2\", its type: any name of Ifpack2::Factory. \"AMESOS2\" "
+             "solves directly.");
   table.sublist(key + " parameters", external.list, "The list of that Ifpack2 preconditioner, or of MueLu.");
 }
 
 void declareSweeps(ParameterTable& table, Settings& settings) {
   table.choice("hss: splitting", settings.splitting,
                {{"HSS", SplittingKind::HSS}, {"MHSS", SplittingKind::MHSS}, {"PMHSS", SplittingKind::PMHSS}},
-               "\"MHSS\" and \"PMHSS\" are for a complex symmetric W + iT; the skew half is then the one with T.");
-  table.choice("hss: scaling", settings.scaling,
-               {{"Diagonal", Scaling::Diagonal}, {"None", Scaling::None}, {"Column Norm", Scaling::ColumnNorm}},
-               "The D in the shift gamma * D: the diagonal of H (of P, if given), the identity, or the 2-norms of "
-               "H's columns. Where H is indefinite, \"Diagonal\" also looks for factors on the rows, or a complex "
-               "turn, that make it definite. An operator without entries is not scaled.");
+               "\"MHSS\" and \"PMHSS\" are variants for a complex symmetric W + iT. The hermitian keys then apply to "
+               "W, and the skew keys to T.");
+  table.choice(
+      "hss: scaling", settings.scaling,
+      {{"Diagonal", Scaling::Diagonal}, {"None", Scaling::None}, {"Column Norm", Scaling::ColumnNorm}},
+      "The diagonal D in the shift gamma * D: the diagonal of H (or of \"hss: metric\", if given), the identity, or "
+      "the 2-norms of H's columns. If H is indefinite, \"Diagonal\" also tries to make it definite, by rescaling the "
+      "equations or by multiplying A by a complex number. A matrix-free operator is not scaled.");
   table.choice("hss: precision", settings.precision, {{"Mixed", Precision::Mixed}, {"Full", Precision::Full}},
                "\"Mixed\" stores H and S in single precision. \"Full\" keeps all in the matrix's own type.");
-  table.integer("hss: sweeps", settings.sweeps, 0, "HSS iterations in one apply().");
+  table.integer("hss: sweeps", settings.sweeps, 0,
+                "The HSS iterations, called sweeps, in one apply() of the preconditioner.");
   table.number("hss: damping factor", settings.dampingFactor, Interval::positive(),
                "Multiplies the correction of each sweep in apply().");
   table.flag("hss: zero starting solution", settings.zeroStartingSolution,
@@ -110,7 +118,7 @@ ParameterTable Parameters<Scalar, LO, GO, Node>::table() {
               {{"Ifpack2", InnerSolver::Ifpack2}, {"MueLu", InnerSolver::MueLu}, {"Operator", InnerSolver::Operator}},
               settings.hermitian, external.hermitian);
   declareOperator("hss: hermitian operator", operands.inverses.hermitian,
-                  "Where \"Operator\" is chosen: an approximate inverse of gamma * D + H.");
+                  "Your own approximate inverse of gamma * D + H, for the choice \"Operator\".");
   declareHalf(table, "skew", "Minimal Residual",
               {{"Chebyshev", InnerSolver::Chebyshev},
                {"CGNE", InnerSolver::CGNE},
@@ -119,11 +127,13 @@ ParameterTable Parameters<Scalar, LO, GO, Node>::table() {
               {{"Ifpack2", InnerSolver::Ifpack2}, {"MueLu", InnerSolver::MueLu}, {"Operator", InnerSolver::Operator}},
               settings.skew, external.skew);
   declareOperator("hss: skew operator", operands.inverses.skew,
-                  "Where \"Operator\" is chosen: an approximate inverse of gamma * D + S.");
+                  "Your own approximate inverse of gamma * D + S, for the choice \"Operator\".");
   declareOperator("hss: metric", operands.metric,
                   "A Hermitian positive definite P, such as a mass matrix. The shift becomes gamma * P.");
-  declareOperator("hss: hermitian part", operands.hermitianPart, "H, for an A that is not given by its entries.");
-  declareOperator("hss: skew part", operands.skewPart, "S, which comes with \"hss: hermitian part\".");
+  declareOperator("hss: hermitian part", operands.hermitianPart,
+                  "H = (A + A^H) / 2, for a matrix-free A. Give it together with \"hss: skew part\".");
+  declareOperator("hss: skew part", operands.skewPart,
+                  "S = (A - A^H) / 2. Give it together with \"hss: hermitian part\".");
   return table;
 }
 
