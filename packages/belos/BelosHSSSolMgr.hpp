@@ -6,6 +6,7 @@
 #include "Schisma_SolverManagerBase.hpp"
 
 namespace Schisma {
+/// The values of the key "Acceleration".
 enum class Acceleration { Auto, None, MinimalResidual, GMRES };
 
 template <class Scalar, class LO, class GO, class Node>
@@ -19,17 +20,19 @@ namespace Belos {
 ///
 /// It owns an Ifpack2::HSS, which it sets up from the sublist "HSS" at the first solve() after setProblem() or
 /// reset(), or after the values of A have changed. If the matrix has kept its graph, only the values are read again. It
-/// passes over a preconditioner in the LinearProblem, with a warning. docs/parameters.md lists the keys.
+/// ignores a preconditioner in the LinearProblem, with a warning. docs/parameters.md lists the keys.
 ///
 /// \tparam MV, OP  Tpetra::MultiVector and Tpetra::Operator.
 template <class Scalar, class MV, class OP>
 class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
  public:
+  /// What getPreconditioner() returns.
   using preconditioner_type = Ifpack2::HSS<Tpetra::RowMatrix<Scalar, typename MV::local_ordinal_type,
                                                              typename MV::global_ordinal_type, typename MV::node_type>>;
 
+  /// A solver with the default parameters and no problem.
   HSSSolMgr();
-  /// Either argument may be null.
+  /// A solver for `problem`, with the keys of `list`. Either may be null.
   HSSSolMgr(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem,
             const Teuchos::RCP<Teuchos::ParameterList>& list);
 
@@ -38,34 +41,39 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
 
   /// Changes the keys that the list names and keeps the others. A null list, or one that is refused, changes nothing.
   void setParameters(const Teuchos::RCP<Teuchos::ParameterList>& list) override;
+  /// Every key with its default and its help.
   Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override;
+  /// Every key with its present value.
   Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const override;
 
   /// Does now the set-up that solve() would do first. Collective.
   void setUp();
   /// Sets up from the values that `op` has now, before there is a problem. Collective.
   void setUp(const Teuchos::RCP<const OP>& op);
-  /// Solves `problem`, with the set-up at hand if that is for the same operator, and then lets go of it.
+  /// Solves `problem`, and keeps no reference to it afterwards. Unlike setProblem() and solve(), it does not set up
+  /// again if the operator is the one that was set up. Collective.
   ReturnType solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem);
   /// Solves A x = b from the guess in x, for a program without a LinearProblem. It sets up only if A is another operator
   /// than last time, or has other values. Collective.
   ReturnType solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b);
-  /// It tells gamma, the spectrum and the set-up times.
+  /// The one-level preconditioner, which is set up whichever method runs. It tells gamma, the spectrum and the set-up
+  /// times.
   Teuchos::RCP<const preconditioner_type> getPreconditioner() const { return preconditioner_; }
 
   /// "HSS", "HSS Multigrid" or "Incomplete LU": the method that ran last, or that set-up has chosen. Empty before that.
   std::string getMethodName() const;
-  /// Why, in a line.
+  /// Why that method was chosen, in a line.
   std::string getMethodReason() const;
 
-  /// The parameters of this class.
+  /// The parameter list as a struct. Programs use setParameters() instead.
   struct Parameters {
-    Schisma::SolverParameters common;
-    Schisma::Acceleration acceleration = Schisma::Acceleration::Auto;
-    bool reusesSetup = false;
-    Teuchos::ParameterList sweep;
-    Schisma::MethodKind method = Schisma::MethodKind::Auto;
+    Schisma::SolverParameters common;                                  ///< the keys that every Belos solver has
+    Schisma::Acceleration acceleration = Schisma::Acceleration::Auto;  ///< "Acceleration"
+    bool reusesSetup = false;                                          ///< "Reuse Setup"
+    Teuchos::ParameterList sweep;                                      ///< the sublist "HSS"
+    Schisma::MethodKind method = Schisma::MethodKind::Auto;            ///< "Method"
 
+    /// Binds the keys to these fields.
     Schisma::ParameterTable table();
   };
 

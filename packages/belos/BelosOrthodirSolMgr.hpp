@@ -14,8 +14,9 @@ namespace Belos {
 template <class Scalar, class MV, class OP>
 class OrthodirSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
  public:
+  /// A solver with the default parameters and no problem.
   OrthodirSolMgr() : Schisma::SolverManagerBase<Scalar, MV, OP>("Belos::OrthodirSolMgr") {}
-  /// Either argument may be null.
+  /// A solver for `problem`, with the keys of `list`. Either may be null.
   OrthodirSolMgr(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem,
                  const Teuchos::RCP<Teuchos::ParameterList>& list);
 
@@ -24,7 +25,9 @@ class OrthodirSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
 
   /// Changes the keys that the list names and keeps the others. A null list, or one that is refused, changes nothing.
   void setParameters(const Teuchos::RCP<Teuchos::ParameterList>& list) override;
+  /// Every key with its default and its help.
   Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override;
+  /// Every key with its present value.
   Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const override;
 
   /// Binds the keys of this class to `parameters`.

@@ -21,17 +21,20 @@ namespace Schisma {
 template <class Scalar, class MV, class OP>
 class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
  public:
-  using problem_type = Belos::LinearProblem<Scalar, MV, OP>;
-  using magnitude_type = typename Teuchos::ScalarTraits<Scalar>::magnitudeType;
+  using problem_type = Belos::LinearProblem<Scalar, MV, OP>;                     ///< A, X and B
+  using magnitude_type = typename Teuchos::ScalarTraits<Scalar>::magnitudeType;  ///< the type of a norm
 
+  /// Gives the problem for the next solve().
   void setProblem(const Teuchos::RCP<problem_type>& problem) final;
+  /// The problem that was given last.
   const problem_type& getProblem() const final;
+  /// With Belos::Problem, tells the solver that its problem has changed.
   void reset(Belos::ResetType type) final;
-  /// The test sees every iteration, and ends the solve if it passes.
+  /// Adds a test that sees every iteration, and ends the solve if it passes.
   void setDebugStatusTest(const Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>>& test) final { debugTest_ = test; }
 
-  /// With SEQ or AND, the solve goes on until the test passes too. With OR, it ends if the test passes, but is
-  /// Converged only if the true residual meets the tolerance.
+  /// Adds a test for convergence. With SEQ or AND, the solve goes on until the test passes too. With OR, it ends if the
+  /// test passes, but is Converged only if the true residual meets the tolerance.
   void setUserConvStatusTest(const Teuchos::RCP<Belos::StatusTest<Scalar, MV, OP>>& test,
                              const typename Belos::StatusTestCombo<Scalar, MV, OP>::ComboType& combination =
                                  Belos::StatusTestCombo<Scalar, MV, OP>::SEQ) final {
@@ -39,23 +42,28 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
     userTestSuffices_ = combination == Belos::StatusTestCombo<Scalar, MV, OP>::OR;
   }
 
-  /// Collective.
+  /// Solves for every column, starting from the X of the problem. If the result is not Belos::Converged,
+  /// getStopReason() tells why. Collective.
   Belos::ReturnType solve() final;
 
+  /// The iterations of the last solve; if its columns were solved in groups, the largest count.
   int getNumIters() const final { return iterations_; }
   /// The largest true relative residual of the columns.
   magnitude_type achievedTol() const final { return static_cast<magnitude_type>(achieved_); }
+  /// Always false: Belos's "loss of accuracy" cannot go unnoticed, since the test is on the true residual.
   bool isLOADetected() const final { return false; }
 
+  /// Why the last solve ended; the same on every rank.
   StopReason getStopReason() const { return reason_; }
   /// The reason in a sentence, with what to do about it.
   const std::string& getStopMessage() const { return message_; }
   /// The largest relative residual of each iteration, from iteration 0. Within a Krylov cycle it is an estimate.
   const std::vector<double>& getResidualHistory() const { return history_; }
 
-  /// What the solver has passed over, such as a foreign key. It prints each once, in the next solve().
+  /// What the solver has ignored, such as a key that it does not know. It prints each once, in the next solve().
   std::vector<std::string> getWarnings() const;
 
+  /// The name of the class.
   std::string description() const final { return name_; }
 
  protected:

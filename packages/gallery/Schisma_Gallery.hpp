@@ -7,7 +7,7 @@
 /// Model problems as Tpetra objects, with the rows shared evenly among the ranks. Every function is collective.
 namespace Schisma::Gallery {
 
-/// Each rank generates its own rows.
+/// The problem's matrix, as a Tpetra::CrsMatrix. Each rank generates its own rows.
 template <class Scalar>
 Teuchos::RCP<Matrix<Scalar>> buildMatrix(const ModelProblem& problem,
                                          const Teuchos::RCP<const Teuchos::Comm<int>>& comm);

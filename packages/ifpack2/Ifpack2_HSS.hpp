@@ -18,9 +18,9 @@ namespace Ifpack2 {
 /// The Hermitian/skew-Hermitian splitting as a preconditioner, for a square A whose Hermitian part H is definite.
 ///
 /// The method is that of Bai, Golub and Ng (2003), and the estimate that of Zou and Magoules (arXiv 1909.01481).
-/// One sweep is  2 gamma (gamma D + S)^-1 D (gamma D + H)^-1,  with both inverses approximated. compute() estimates
-/// the shift gamma. With the default parameters the sweep is a fixed linear operator, and apply() makes no global
-/// reduction. docs/parameters.md lists the keys.
+/// One sweep is  2 gamma (gamma D + S)^-1 D (gamma D + H)^-1,  with both inverses approximated. S is the skew part
+/// of A, and D is by default H's diagonal. compute() estimates the shift gamma. With the default parameters the sweep
+/// is a fixed linear operator, and apply() makes no global reduction. docs/parameters.md lists the keys.
 ///
 /// \tparam MatrixType  A Tpetra::RowMatrix, as for Ifpack2's own classes.
 template <class MatrixType>
@@ -36,8 +36,9 @@ class HSS
  public:
   using typename Base::multivector_type;
   using typename Base::operator_type;
-  using method_type = Schisma::HssMethod<Scalar, LO, GO, Node>;
+  using method_type = Schisma::HssMethod<Scalar, LO, GO, Node>;  ///< internal
 
+  /// Does no work until initialize() or compute().
   /// \param A  A matrix; or an operator with a transposed apply; or null, to be set later or given as H and S.
   explicit HSS(const Teuchos::RCP<const operator_type>& A);
   ~HSS() override;
@@ -47,11 +48,16 @@ class HSS
   void setParameters(const Teuchos::ParameterList& list) override;
   /// Every key with its default and its help.
   Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const;
+  /// Every key with its present value.
   Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const override;
+  /// The same as a struct.
   const Schisma::Settings& getSettings() const { return parameters_.settings; }
 
+  /// True: apply() takes every mode.
   bool hasTransposeApply() const override { return true; }
+  /// True: see setZeroStartingSolution().
   bool supportsZeroStartingSolution() override { return true; }
+  /// Sets "hss: zero starting solution".
   void setZeroStartingSolution(bool zero) override { parameters_.settings.zeroStartingSolution = zero; }
 
   /// Whether apply() is one fixed linear map of X. If not, the outer method must be flexible.

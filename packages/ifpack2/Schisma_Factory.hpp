@@ -18,6 +18,8 @@ class Factory {
                                typename MatrixType::global_ordinal_type, typename MatrixType::node_type>;
 
  public:
+  /// Creates the preconditioner `name` for `matrix`, or throws if there is none of that name.
+  /// \param name, matrix  As for Ifpack2::Factory::create.
   /// \param overlap  For Ifpack2's additive Schwarz; HSS works on the whole matrix and needs none.
   template <class MatrixType>
   static Teuchos::RCP<typename RegistryFor<MatrixType>::Preconditioner> create(
@@ -33,6 +35,7 @@ class Factory {
     return RegistryFor<MatrixType>::create(name, matrix, overlap);
   }
 
+  /// Whether create() knows this name.
   template <class MatrixType>
   static bool isSupported(const std::string& name) {
     return RegistryFor<MatrixType>::isSupported(name);

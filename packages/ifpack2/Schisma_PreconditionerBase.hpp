@@ -15,15 +15,15 @@ template <class Scalar, class LO, class GO, class Node>
 class PreconditionerBase : virtual public Ifpack2::Preconditioner<Scalar, LO, GO, Node>,
                            virtual public Ifpack2::Details::CanChangeMatrix<Tpetra::RowMatrix<Scalar, LO, GO, Node>> {
  public:
-  using scalar_type = Scalar;
-  using local_ordinal_type = LO;
-  using global_ordinal_type = GO;
-  using node_type = Node;
-  using magnitude_type = typename Teuchos::ScalarTraits<Scalar>::magnitudeType;
-  using row_matrix_type = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
-  using operator_type = Tpetra::Operator<Scalar, LO, GO, Node>;
-  using multivector_type = Tpetra::MultiVector<Scalar, LO, GO, Node>;
-  using map_type = Tpetra::Map<LO, GO, Node>;
+  using scalar_type = Scalar;                                                    ///< of A's entries
+  using local_ordinal_type = LO;                                                 ///< of indices within a rank
+  using global_ordinal_type = GO;                                                ///< of indices over all ranks
+  using node_type = Node;                                                        ///< Tpetra's node
+  using magnitude_type = typename Teuchos::ScalarTraits<Scalar>::magnitudeType;  ///< of a norm
+  using row_matrix_type = Tpetra::RowMatrix<Scalar, LO, GO, Node>;               ///< an A with entries
+  using operator_type = Tpetra::Operator<Scalar, LO, GO, Node>;                  ///< any A
+  using multivector_type = Tpetra::MultiVector<Scalar, LO, GO, Node>;            ///< what apply() takes
+  using map_type = Tpetra::Map<LO, GO, Node>;                                    ///< how vectors are distributed
 
   /// Does the work that needs only the graph of A. Collective.
   void initialize() final;
@@ -44,28 +44,39 @@ class PreconditionerBase : virtual public Ifpack2::Preconditioner<Scalar, LO, GO
   /// As setOperator(), but only compute() is due again. It keeps the graph work if the new A has the same graph.
   void replaceOperator(const Teuchos::RCP<const operator_type>& A);
 
-  /// Null if A has no entries.
+  /// A as a matrix; null if it has no entries.
   Teuchos::RCP<const row_matrix_type> getMatrix() const final;
+  /// A as it was given.
   Teuchos::RCP<const operator_type> getOperator() const { return operator_; }
-  /// An inverse takes vectors from A's range map.
+  /// The map of X in apply(), which is A's range map.
   Teuchos::RCP<const map_type> getDomainMap() const final { return mapSource().getRangeMap(); }
-  /// An inverse gives vectors in A's domain map.
+  /// The map of Y in apply(), which is A's domain map.
   Teuchos::RCP<const map_type> getRangeMap() const final { return mapSource().getDomainMap(); }
 
+  /// Whether initialize() is done for the present A.
   bool isInitialized() const final { return isInitialized_; }
+  /// Whether compute() is done for the present A.
   bool isComputed() const final { return isComputed_; }
+  /// The calls of initialize() so far.
   int getNumInitialize() const final { return initializeWatch_.calls(); }
+  /// The calls of compute() so far.
   int getNumCompute() const final { return computeWatch_.calls(); }
+  /// The calls of apply() so far.
   int getNumApply() const final { return applyWatch_.calls(); }
+  /// The seconds that this rank has spent in initialize().
   double getInitializeTime() const final { return initializeWatch_.seconds(); }
+  /// The seconds that this rank has spent in compute().
   double getComputeTime() const final { return computeWatch_.seconds(); }
+  /// The seconds that this rank has spent in apply().
   double getApplyTime() const final { return applyWatch_.seconds(); }
 
+  /// The name, the state and what compute() found, in a line.
   std::string description() const final;
+  /// Prints description(); from VERB_MEDIUM on also the times, and from VERB_HIGH on the parameters.
   void describe(Teuchos::FancyOStream& out,
                 Teuchos::EVerbosityLevel level = Teuchos::Describable::verbLevel_default) const final;
 
-  /// Every key with its value now.
+  /// Every key with its present value.
   virtual Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const = 0;
 
  protected:

@@ -9,24 +9,28 @@ namespace Schisma {
 
 /// "HSS Multigrid": a V-cycle with a damped HSS smoother, for a real A whose symmetric part H is definite.
 ///
-/// CoarseLevels has all but the finest level. The cycle is a fixed linear operator.
+/// MueLu builds the prolongators from H. The cycle is a fixed linear operator. docs/parameters.md lists the keys.
 template <class Scalar, class LO = DefaultLocal, class GO = DefaultGlobal, class Node = DefaultNode>
 class Multigrid : public PreconditionerBase<Scalar, LO, GO, Node>,
                   public HasSmoother<Tpetra::RowMatrix<Scalar, LO, GO, Node>> {
  public:
-  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;  ///< what apply() takes
 
+  /// Does no work until compute(). The row, domain and range maps of A must be the same.
   explicit Multigrid(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar, LO, GO, Node>>& A);
 
   /// Changes the keys that the list names and keeps the others. They take effect at the next compute().
   void setParameters(const Teuchos::ParameterList& list) override;
+  /// Every key with its present value.
   Teuchos::RCP<const Teuchos::ParameterList> getCurrentParameters() const override;
+  /// True: apply() takes every mode.
   bool hasTransposeApply() const override { return true; }
 
-  /// Needs compute().
+  /// The number of levels, the finest included. Needs compute().
   int getNumLevels() const;
   /// How often the prolongators have been built.
   int getNumHierarchies() const { return hierarchies_; }
+  /// The smoother of the finest level, which tells gamma and the spectrum. Null if A is solved directly.
   const Ifpack2::HSS<Tpetra::RowMatrix<Scalar, LO, GO, Node>>* getFinestSmoother() const override {
     return smoother_.get();
   }

@@ -12,23 +12,31 @@ namespace Thyra {
 template <class Scalar>
 class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
  public:
+  ///@{
+  /// The Tpetra form in which it solves.
   using MultiVector = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>;
   using Operator = Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>;
   using Solver = Belos::HSSSolMgr<Scalar, MultiVector, Operator>;
+  ///@}
 
   /// Sets up from the values that the operator has now. With `reuse`, an earlier set-up is kept if it fits.
   void initialize(const Teuchos::RCP<const LinearOpSourceBase<Scalar>>& source, const Teuchos::ParameterList& list,
                   bool reuse);
-  /// Returns the source. The graph work stays, for the next initialize().
+  /// Lets go of the operator, and returns it. The graph work stays, for the next initialize().
   Teuchos::RCP<const LinearOpSourceBase<Scalar>> uninitialize() {
     matrix_ = Teuchos::null;
     return std::exchange(source_, Teuchos::null);
   }
 
+  /// The solver for systems that are not transposed, which tells the method and the stop reason.
   const Solver& getSolver() const { return forward_; }
 
+  ///@{
+  /// That of the operator.
   Teuchos::RCP<const VectorSpaceBase<Scalar>> range() const override;
   Teuchos::RCP<const VectorSpaceBase<Scalar>> domain() const override;
+  ///@}
+  /// The name of the class.
   std::string description() const override { return "Thyra::HSSLinearOpWithSolve"; }
 
  private:

@@ -23,6 +23,7 @@ struct EstimatorStep {
   double gamma = 0;               ///< sqrt(l1 lN)
 };
 
+/// Why an estimator ended.
 enum class EstimatorStop {
   Iterations,  ///< it made all the steps that were asked for
   Tolerance,   ///< gamma had settled
@@ -32,11 +33,11 @@ enum class EstimatorStop {
 
 /// The outcome of an estimator. Gamma is finite and positive whatever H is.
 struct Estimate {
-  double gamma = 0;
-  double lambdaMin = 0;
-  double lambdaMax = 0;
-  EstimatorStop stop = EstimatorStop::Iterations;
-  std::vector<EstimatorStep> steps;  ///< from n = 1
+  double gamma = 0;                                ///< sqrt(l1 lN)
+  double lambdaMin = 0;                            ///< l1
+  double lambdaMax = 0;                            ///< lN
+  EstimatorStop stop = EstimatorStop::Iterations;  ///< why it ended
+  std::vector<EstimatorStep> steps;                ///< from n = 1
 };
 
 }  // namespace Schisma

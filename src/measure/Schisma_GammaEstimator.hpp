@@ -21,10 +21,12 @@ namespace Schisma {
 template <class Scalar, class LO = DefaultLocal, class GO = DefaultGlobal, class Node = DefaultNode>
 class GammaEstimator {
  public:
-  using operator_type = Tpetra::Operator<Scalar, LO, GO, Node>;
-  using vector_type = Tpetra::Vector<Scalar, LO, GO, Node>;
+  using operator_type = Tpetra::Operator<Scalar, LO, GO, Node>;  ///< the type of H
+  using vector_type = Tpetra::Vector<Scalar, LO, GO, Node>;      ///< the type of a start vector
 
-  /// \param shifted  The operator settings.shift * I + H. H itself is never needed.
+  /// Does no work until run().
+  /// \param shifted  The operator settings.shift * I + H, which by default is H itself.
+  /// \param settings  The method, and when it stops.
   explicit GammaEstimator(Teuchos::RCP<const operator_type> shifted, const EstimatorSettings& settings = {});
 
   /// Starts from a pseudo-random vector that is the same on any number of ranks. Collective.

@@ -14,11 +14,11 @@ enum class Definiteness { Positive, Negative, Indefinite };
 
 /// What set-up measured. All figures belong to the scaled matrix, and to -A if H is negative definite.
 struct Spectrum {
-  double lambdaMin = 0;    ///< an estimate of H's smallest eigenvalue, from above
-  double lambdaFloor = 0;  ///< a bound on it from below, if H is definite
-  double lambdaMax = 0;    ///< a bound on H's largest eigenvalue
-  double skewNorm = 0;     ///< a bound on the 2-norm of S
-  Definiteness definiteness = Definiteness::Positive;
+  double lambdaMin = 0;                                ///< an estimate of H's smallest eigenvalue, from above
+  double lambdaFloor = 0;                              ///< a bound on it from below, if H is definite
+  double lambdaMax = 0;                                ///< a bound on H's largest eigenvalue
+  double skewNorm = 0;                                 ///< a bound on the 2-norm of S
+  Definiteness definiteness = Definiteness::Positive;  ///< the sign of H's eigenvalues
 
   double gammaEstimate = 0;          ///< the paper's estimate; 0 if gamma was given
   std::vector<double> gammaHistory;  ///< the estimates from n = 1
@@ -34,11 +34,11 @@ struct Spectrum {
     double skewSign = 1;  ///< MHSS and PMHSS: -1 if T is negative
     double secondSign;    ///< another name for it
   };
-  bool hasMetric = false;
-  double metricMin = 1;  ///< the range of the matrix P that takes the place of I
-  double metricMax = 1;
-  MatrixShape shape;
-  RowRemedy rowRemedy;  ///< what was done to the equations to make H definite
+  bool hasMetric = false;  ///< whether "hss: metric" gave a matrix P for the shift
+  double metricMin = 1;    ///< the lower end of P's eigenvalues
+  double metricMax = 1;    ///< their upper end
+  MatrixShape shape;       ///< what the cost model knows of the graph
+  RowRemedy rowRemedy;     ///< what was done to the equations to make H definite
 
   /// With the eigenvalues multiplied by `unit`, and the shifts by `gammaUnit`.
   Spectrum inUnits(double unit, double gammaUnit) const {

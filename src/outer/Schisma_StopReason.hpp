@@ -15,6 +15,7 @@ enum class StopReason {
   StatusTest          ///< the caller's own status test ended it
 };
 
+/// The name that the report of hss-solve has for it.
 constexpr const char* toString(StopReason reason) {
   switch (reason) {
     case StopReason::Converged:

@@ -9,20 +9,24 @@ namespace Schisma {
 
 /// Factors on the equations, which leave the solution as it is but can make H definite.
 struct RowRemedy {
+  /// The kinds of factor on single rows.
   enum class Factors {
-    None,
+    None,      ///< the rows are as they were given
     Signs,     ///< of the diagonal; a row without one gets the sign that makes its coupling skew
     Diagonal,  ///< each row is divided by its diagonal
     Balanced   ///< and then rescaled, in `sweeps` passes, towards the size of its column
   };
 
-  Factors factors = Factors::None;
-  int sweeps = 0;
-  double degrees = 0;  ///< by which the whole of a complex A is turned
+  Factors factors = Factors::None;  ///< the kind in use
+  int sweeps = 0;                   ///< the passes of Factors::Balanced
+  double degrees = 0;               ///< by which the whole of a complex A is turned
 
+  /// Whether A was left as it is.
   bool isNone() const { return factors == Factors::None && degrees == 0; }
+  /// The complex factor on the whole of A.
   std::complex<double> turn() const { return std::polar(1.0, degrees * std::acos(-1.0) / 180); }
 
+  /// The name that the report of hss-solve has for `factors`.
   const char* factorsName() const {
     return factors == Factors::None       ? "none"
            : factors == Factors::Signs    ? "signs"
