@@ -2,6 +2,7 @@
 
 set(Schisma_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
     "Holds the public matrices/ and formats/; the tests that need them are skipped where it is missing")
+set(Schisma_TEST_RANKS 3 CACHE STRING "The unit tests and the examples run on one rank and on this many")
 find_package(Python3 COMPONENTS Interpreter QUIET)
 
 # Open MPI refuses root, and more ranks than cores, unless it is told; other MPIs ignore these.
@@ -30,8 +31,9 @@ endfunction()
 function(schisma_mpi_test name program)
   schisma_test(${name}_MPI_1 ${program} ${ARGN})
   if(MPIEXEC_EXECUTABLE)
-    schisma_test(${name}_MPI_3 ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 ${MPIEXEC_PREFLAGS}
+    set(ranks ${Schisma_TEST_RANKS})
+    schisma_test(${name}_MPI_${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
                  $<TARGET_FILE:${program}> ${MPIEXEC_POSTFLAGS} ${ARGN})
-    set_tests_properties(Schisma_${name}_MPI_3 PROPERTIES PROCESSORS 3)
+    set_tests_properties(Schisma_${name}_MPI_${ranks} PROPERTIES PROCESSORS ${ranks})
   endif()
 endfunction()

@@ -269,7 +269,7 @@ std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
 
 template <class Scalar, class MV, class OP>
 std::string HSSSolMgr<Scalar, MV, OP>::advice(StopReason reason) const {
-  if (isStale_) return "The set-up is from an earlier matrix: set \"Reuse Setup\" to false.";
+  if (isStale_) return "The set-up is from an earlier matrix: set \"Reuse Setup\" to false, or allow more iterations.";
   if (reason != StopReason::Indefinite && parameters_.acceleration == Acceleration::None) {
     return "Without acceleration, loose inner solves can keep HSS from converging: lower \"hss: hermitian "
            "tolerance\" and \"hss: skew tolerance\", or set \"Acceleration\" to \"Minimal Residual\" or \"Auto\".";

@@ -1,9 +1,5 @@
 """The sections of the benchmark that race Schisma against its peers."""
 import math
-import statistics
-import subprocess
-import tempfile
-from pathlib import Path
 from typing import Optional
 
 import peers
@@ -14,7 +10,7 @@ from contest import Entrant, Rules, best, race, screen
 from manual import save, table
 from programs import PROGRAMS, Process, ProgramError, is_built
 from runs import Bench, Result, Run, run_once
-from solvers import OURS, to_xml
+from solvers import OURS
 
 APPLICATION_RULES = Rules(cap=8, rounds=5, slow=1, slow_rounds=3)
 GRID_RULES = Rules(cap=20, rounds=3, slow=4, slow_rounds=1)
@@ -96,30 +92,3 @@ def predecessor() -> str:
         rows.append([str(case), seconds(result)])
         print(" | ".join(rows[-1]), flush=True)
     return table(["case", "Ifpack_IHSS + GMRES(30)"], rows)
-
-
-def run_burgers(deck: Path, cap: float) -> float:
-    try:
-        return float(subprocess.check_output([str(PROGRAMS / "burgers"), str(deck), "384"], timeout=cap + 1,
-                                             text=True, stderr=subprocess.DEVNULL).split()[-1])
-    except subprocess.SubprocessError:
-        return math.inf
-
-
-def burgers() -> str:
-    ours = statistics.median(run_burgers(CHECKOUT / "example/burgers/hss.xml", 120) for _ in range(3))
-    best = ("none", 40.0)
-    for solver in ("BiCGStab", "TFQMR", "Pseudo Block GMRES"):
-        for name in ("RILUK(1)", "RILUK(0)", "Gauss-Seidel", ""):
-            chosen = peers.PRECONDITIONERS[name]
-            settings = peers.GMRES if "GMRES" in solver else peers.LONG
-            belos = {"Solver Type": solver, "Solver Types": {solver: settings}}
-            deck = {"Linear Solver Type": "Belos", "Linear Solver Types": {"Belos": belos},
-                    "Preconditioner Type": "Ifpack2" if name else "None", "Preconditioner Types": {"Ifpack2": {
-                        "Prec Type": chosen.get("Prec Type", ""), "Ifpack2 Settings": chosen.get("Prec Settings", {})}}}
-            with tempfile.NamedTemporaryFile("w") as file:
-                print(to_xml(deck), file=file, flush=True)
-                attempt = (peers.joined(name, solver), run_burgers(Path(file.name), best[1]))
-            print(attempt, flush=True)
-            best = min(best, attempt, key=lambda entrant: entrant[1])
-    return table(["HSS", "best stock"], [[f"{ours:.2f}", f"{best[1]:.2f} ({best[0]})"]])
