@@ -9,42 +9,35 @@
 namespace Schisma {
 namespace {
 
-/// Pairs the entries above the diagonal in these rows. cursor[j] is how far row j has been searched. Rows beyond
-/// `rows` have another task's cursor, and are searched from their start.
-void pairRows(const HostGraph graph, RowRange rows, std::uint8_t* cursor, std::uint8_t* mirror) {
+/// Pairs the entries above the diagonal in these rows. No other rows write the same places of `mirror`.
+void pairRows(const HostGraph graph, RowRange rows, std::uint8_t* mirror) {
+  HostVector<std::uint8_t> searched(graph.rows - rows.begin, 0);  // how far, in each row from the first of these on
+  std::uint8_t* const cursors = searched.data();
   for (int i = rows.begin; i < rows.end; ++i) {
     const std::size_t first = graph.start[i];
     const int length = static_cast<int>(std::min<std::size_t>(graph.start[i + 1] - first, absentPlace));
-    int lastBeyond = -1;
     for (int place = 0; place < length; ++place) {
       const int j = graph.rowOfColumn[graph.columns[first + place]];
       if (j == i) mirror[first + place] = place;
       if (j <= i) continue;
-      const bool isOwn = j < rows.end;
-      if (!isOwn && j <= lastBeyond) continue;  // it may be a repeat, whose partner is taken
       const std::size_t other = graph.start[j];
       const int limit = static_cast<int>(std::min<std::size_t>(graph.start[j + 1] - other, absentPlace));
-      int at = isOwn ? cursor[j] : 0;
+      int at = cursors[j - rows.begin];
       while (at < limit && graph.rowOfColumn[graph.columns[other + at]] < i) ++at;
       if (at < limit && graph.rowOfColumn[graph.columns[other + at]] == i) {
         mirror[first + place] = at;
         mirror[other + at] = place;
         ++at;
       }
-      if (isOwn) {
-        cursor[j] = at;
-      } else {
-        lastBeyond = j;
-      }
+      cursors[j - rows.begin] = at;
     }
   }
 }
 
 HostVector<std::uint8_t> pairEntries(const HostGraph& graph) {
   HostVector<std::uint8_t> mirror(graph.start[graph.rows], absentPlace);
-  HostVector<std::uint8_t> cursor(graph.rows, 0);
   const int tasks = tasksFor(graph.rows);
-  forTasks(tasks, [&](int k) { pairRows(graph, partOf({0, graph.rows}, k, tasks), cursor.data(), mirror.data()); });
+  forTasks(tasks, [&](int k) { pairRows(graph, partOf({0, graph.rows}, k, tasks), mirror.data()); });
   return mirror;
 }
 

@@ -117,7 +117,12 @@ Regions& regions() {
 
 void* takePages(std::size_t bytes) {
 #ifdef SCHISMA_HAVE_REGIONS
-  if (bytes >= fewestPagedBytes) return regions().take(roundedUp(bytes, cacheLine));
+  if (bytes >= fewestPagedBytes) {
+    auto* const memory = static_cast<char*>(regions().take(roundedUp(bytes, cacheLine)));
+    // Threads that came to a new page together would each clear one, and all but one in vain.
+    if (bytes <= 2 * hugePage) memory[0] = memory[bytes / 2] = memory[bytes - 1] = 0;
+    return memory;
+  }
 #endif
   return ::operator new (bytes, std::align_val_t{cacheLine});
 }
