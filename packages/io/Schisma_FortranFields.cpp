@@ -81,7 +81,14 @@ void FortranFields::readFields() {
   next_ = 0;
   // Writers in other languages, such as SciPy's, separate by blanks but miss the widths that they declare.
   fields_ = Words::split(line);
-  if (fields_.size() == expected) return;
+  keepsWidths_ = true;
+  if (fields_.size() == expected) {
+    for (std::size_t k = 0; k < expected; ++k) {
+      const auto end = static_cast<std::size_t>(fields_[k].data() - line.data()) + fields_[k].size();
+      if (end != margin_ + (k + 1) * width_) keepsWidths_ = false;
+    }
+    return;
+  }
   fields_.clear();
   for (std::size_t at = margin_; fields_.size() < expected; at += width_) {
     fields_.push_back(Words::trimmed(line.substr(std::min(at, line.size()), width_)));
@@ -112,12 +119,12 @@ long long FortranFields::integer() {
 double FortranFields::real() {
   const std::string_view field = nextField();
   std::string digits(field.substr(0, field.find_first_of("EeDdQq+-", 1)));
-  int exponent = -scale_;  // the scale counts only for a field without an exponent
+  int exponent = keepsWidths_ ? -scale_ : 0;  // the scale counts only for a field without an exponent
   if (std::string_view power = field.substr(digits.size()); !power.empty()) {
     takeOneOf(power, "EeDdQq");
     if (Words::parseWhole(Words::trimmed(power), exponent) != std::errc()) failOnField(field, "a finite number");
   }
-  const long long impliedDecimals = digits.find('.') == std::string::npos ? decimals_ : 0;
+  const long long impliedDecimals = keepsWidths_ && digits.find('.') == std::string::npos ? decimals_ : 0;
   digits += 'e';
   digits += std::to_string(exponent - impliedDecimals);
   double value = 0;

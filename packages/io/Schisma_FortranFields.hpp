@@ -37,6 +37,7 @@ class FortranFields {
   int scale_ = 0;
   std::vector<std::string_view> fields_;
   std::size_t next_ = 0;
+  bool keepsWidths_ = true;  ///< if this line does not, Fortran did not write it, and its numbers mean what they say
 };
 
 }  // namespace Schisma::Gallery

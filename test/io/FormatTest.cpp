@@ -144,6 +144,10 @@ TEUCHOS_UNIT_TEST(HarwellBoeing, FortranFormats) {
   TEST_READS(row("(1X,2G4.1)", " 11.5-2.5"), 2, 11.5, -2.5);
   TEST_READS(row("(F4.1)", " 1.5\n 2.5"), 2, 1.5, 2.5);
   TEST_READS(row("(2E25.16)", "1.5E+00 2.5E+00"), 2, 1.5, 2.5);
+  TEST_READS(row("(2E16.8)", "4 1.5"), 2, 4, 1.5);
+  TEST_READS(row("(1P,2E16.8)", "4 1.5"), 2, 4, 1.5);
+  TEST_READS(row("(E16.8)", "4\n2e1"), 2, 4, 20);
+  TEST_READS(row("(2F6.2)", "  1250  -125"), 2, 12.5, -1.25);
   TEST_ERROR_SAYS(row("(2A8)", ""), "line 4: the format \"(2A8)\" of the values is not");
   TEST_ERROR_SAYS(row("(0F4.1)", ""), "line 4: the format");
   TEST_ERROR_SAYS(row("(F4.1,F8.1)", ""), "line 4: the format");
