@@ -25,6 +25,13 @@ Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<in
     if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm);
     if (!options.guess.empty()) guess.emplace(options.guess, comm);
   });
+  for (const auto* vectors : {&rightHandSide, &guess}) {
+    const int ofMatrix = matrix ? matrix->shape().scalarBytes : 0;
+    const int ofVectors = *vectors ? (*vectors)->shape().scalarBytes : 0;
+    if (ofMatrix == 0 || ofVectors == 0 || ofMatrix == ofVectors) continue;
+    (*vectors)->fail("a value takes " + std::to_string(ofVectors) + " bytes here, but " + std::to_string(ofMatrix) +
+                     " in the matrix, so one file is cut short or they come from different builds of PETSc");
+  }
   if (guess && guess->shape().columns != columns()) {
     guess->fail("the guess needs one column for each right-hand side, which makes " + std::to_string(columns()) +
                 ", but it has " + std::to_string(guess->shape().columns));

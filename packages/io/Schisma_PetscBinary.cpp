@@ -1,9 +1,11 @@
 // PETSc's own reader needs all of PETSc, and takes only the index and scalar types that it was built with.
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <filesystem>
 #include <optional>
+#include <set>
 
 #include "Schisma_CompressedPattern.hpp"
 #include "Schisma_FileFormats.hpp"
@@ -39,7 +41,11 @@ class PetscBinaryReader final : public EntryReader {
       fail("a PETSc file cannot come from a pipe, because only its length tells what kind of numbers it holds");
     }
     findScalarBytes();
+    if (scalarBytes_ == 8 && looksLikePairsOfFloats()) {
+      fail("the values look like complex single precision, which is not read; write Matrix Market instead");
+    }
     shape_.isComplex = scalarBytes_ == 16;
+    shape_.scalarBytes = scalarBytes_;
     turnTo(firstMatrix_ ? *firstMatrix_ : firstVector_.value_or(0));
   }
 
@@ -145,10 +151,13 @@ class PetscBinaryReader final : public EntryReader {
   void findScalarBytes() {
     std::string misfit;
     long long misfitOffset = 0;
+    bool fitsFloats = false;
     for (const int bytes : {4, 8, 16}) {
       scalarBytes_ = bytes;
       const std::string cause = walk(bytes);
-      if (cause.empty()) return;
+      // One object of floats is as long as one of doubles that is cut halfway, so only a second one proves floats.
+      if (cause.empty() && (bytes != 4 || objectsFound_ > 1 || !file_.peek(1).empty())) return;
+      if (cause.empty()) fitsFloats = true;
       lastRead_ = file_.offset();
       if (objectsFound_ > 1) fail(cause);  // a second object in its place proves the size
       if (bytes != 8) continue;
@@ -156,7 +165,30 @@ class PetscBinaryReader final : public EntryReader {
       misfitOffset = lastRead_;
     }
     lastRead_ = misfitOffset;
+    if (fitsFloats) {
+      fail(misfit +
+           " if the values are doubles. If they are in single precision, join the matrix and the vector in one file, "
+           "as with cat A.bin b.bin > system.bin");
+    }
     fail(misfit + " if the values are real doubles, and single or complex ones do not fit either");
+  }
+
+  /// The last four bytes of a double are zero or noise. Noise reads as a float of ordinary size one time in six, but an
+  /// imaginary part nearly always does. Values that are nearly equal count once.
+  bool looksLikePairsOfFloats() {
+    constexpr long long mostSamples = 100'000;
+    std::set<std::uint64_t> ordinary, others;
+    for (const std::optional<long long>& start : {firstMatrix_, firstVector_}) {
+      if (!start) continue;
+      turnTo(*start);
+      if (!header_.isDense) file_.skip((header_.rows + header_.entries) * static_cast<long long>(indexBytes_));
+      for (long long k = 0; k < std::min(header_.entries, mostSamples); ++k) {
+        const std::uint64_t magnitude = readBits(8) & 0x7fffffffU;
+        const int exponent = static_cast<int>(magnitude >> 23U) - 127;
+        if (magnitude != 0) (std::abs(exponent) <= 20 ? ordinary : others).insert(magnitude >> 20U);
+      }
+    }
+    return ordinary.size() >= 8 * std::max<std::size_t>(1, others.size());
   }
 
   void turnTo(long long offset) {

@@ -1,11 +1,24 @@
 """hss-solve --guess. running.py gives the command line."""
+import struct
+
 from running import InFolder, product, read_matrix_market, residual, run_tests
 
 X = [(7 * i % 11) - 4.5 for i in range(144)]
 Y = [i / 16 for i in range(144)]
+PETSC_MATRIX = struct.pack(">8i2d", 1211216, 2, 2, 2, 1, 1, 0, 1, 2, 4)
+
+
+def petsc_vector(*values):
+    return struct.pack(f">2i{len(values)}d", 1211214, 2, *values)
 
 
 class Guess(InFolder):
+    def test_refuses_petsc_files_whose_values_differ_in_size(self):
+        (self.folder / "a.bin").write_bytes(PETSC_MATRIX)
+        (self.folder / "complex.bin").write_bytes(petsc_vector(1, 2, 3, 4))
+        for option in ("--rhs", "--guess"):
+            self.refuses("16 bytes here, but 8 in the matrix", "--matrix=a.bin", f"{option}=complex.bin", ranks=2)
+
     def test_an_exact_guess_of_two_columns_comes_back_untouched(self):
         matrix = self.write_transport()
         b = self.write_columns("b.mtx", product(matrix, X), product(matrix, Y))

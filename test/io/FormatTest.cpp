@@ -47,17 +47,37 @@ TEUCHOS_UNIT_TEST(PetscBinary, EveryWidthAloneAndTogether) {
     const std::string guess = petsc.object({vecClass, 3}, {1, 1, 1});
     const std::string indexSet = petsc.object({1211218, 2, 0, 1}, {});
     for (const bool gzip : {false, true}) {
-      for (const std::string& bytes : {a, a + b, b + a, a + b + guess, a + indexSet}) {
+      for (const std::string& bytes : {a + b, b + a, a + b + guess, a + indexSet}) {
         TEST_READS(matrixIn(bytes, gzip), 3, 1.5, -2, 3, 0, 0, 0, 4, 0, 5);
       }
-      for (const std::string& bytes : {b, a + b, b + a, a + b + guess}) {
+      for (const std::string& bytes : {a + b, b + a, a + b + guess}) {
         TEST_READS(vectorsIn(bytes, 3, gzip), 1, 7, 0, -0.25);
       }
     }
+    if (petsc.isSingle) {
+      TEST_ERROR_SAYS(matrixIn(a), "If they are in single precision, join");
+      TEST_ERROR_SAYS(vectorsIn(b, 3), "If they are in single precision, join");
+      continue;
+    }
+    for (const bool gzip : {false, true}) {
+      TEST_READS(matrixIn(a, gzip), 3, 1.5, -2, 3, 0, 0, 0, 4, 0, 5);
+      TEST_READS(vectorsIn(b, 3, gzip), 1, 7, 0, -0.25);
+    }
+    TEST_ERROR_SAYS(matrixIn(a.substr(0, a.size() - 20)), "cut short: its matrix");
+    TEST_ERROR_SAYS(vectorsIn(b.substr(0, b.size() - 12), 3), "cut short: its vector");
     const std::string dense = petsc.object({matClass, 2, 3, -1}, {1, 2, 0, 4, 5, 6});
     TEST_READS(matrixIn(dense), 3, 1, 2, 0, 4, 5, 6);
     TEST_READS(vectorsIn(dense, 2), 3, 1, 2, 0, 4, 5, 6);
   }
+}
+
+TEUCHOS_UNIT_TEST(PetscBinary, TellsPairsOfFloatsFromDoubles) {
+  std::vector<double> values(60);
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::sin(static_cast<double>(k + 1));
+  const PetscWriter floats{4, true};
+  const PetscWriter doubles;
+  TEST_ERROR_SAYS(vectorsIn(floats.object({vecClass, 30}, values), 30), "complex single precision");
+  TEST_SAME(vectorsIn(doubles.object({vecClass, 60}, values), 60)(59, 0), Complex(values[59]));
 }
 
 TEUCHOS_UNIT_TEST(PetscBinary, LongerThanABatchAndAChunk) {
