@@ -24,7 +24,13 @@ Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<in
   during(Stage::ReadingVectors, [&] {
     if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm);
     if (!options.guess.empty()) guess.emplace(options.guess, comm);
+    // Until then, a file of a whole system has the shape of its matrix.
+    if (rightHandSide) rightHandSide->turnToVectors();
+    if (guess) guess->turnToVectors();
   });
+  if (guess && guess->shape().isOneOfSeveral) {
+    guess->fail("--guess needs a file of its own, but this one also holds a matrix or another vector");
+  }
   for (const auto* vectors : {&rightHandSide, &guess}) {
     const int ofMatrix = matrix ? matrix->shape().scalarBytes : 0;
     const int ofVectors = *vectors ? (*vectors)->shape().scalarBytes : 0;

@@ -72,6 +72,7 @@ class HarwellBoeingReader final : public EntryReader {
       read(passed, 1 << 14);
     } while (!passed.empty());
     isAtVectors_ = true;
+    shape_.isOneOfSeveral = true;
     symmetry_ = FileSymmetry::General;
     shape_.columns = vectorCount_;
     promised_ = shape_.rows * vectorCount_;

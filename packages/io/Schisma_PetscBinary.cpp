@@ -52,6 +52,7 @@ class PetscBinaryReader final : public EntryReader {
   void turnToVectors() override {
     if (firstVector_) {
       turnTo(*firstVector_);
+      shape_.isOneOfSeveral = objectsFound_ > 1;
     } else if (!header_.isDense && header_.rows == header_.columns) {
       fail("the file holds a square matrix, but no vector");
     }

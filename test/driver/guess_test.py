@@ -19,6 +19,15 @@ class Guess(InFolder):
         for option in ("--rhs", "--guess"):
             self.refuses("16 bytes here, but 8 in the matrix", "--matrix=a.bin", f"{option}=complex.bin", ranks=2)
 
+    def test_a_file_of_a_whole_system_gives_b_but_no_guess(self):
+        (self.folder / "system.bin").write_bytes(PETSC_MATRIX + petsc_vector(6, 4) + petsc_vector(3, 1))
+        self.write("system.rua", "title\n5 1 1 1 2\nRUA 2 2 2 0\n(3I2) (2I2) (2F4.1) (2F4.1)\nFGN 1 0\n"
+                                 " 1 2 3\n 1 2\n 2.0 4.0\n 6.0 4.0\n 3.0 1.0\n")
+        for name in ("system.bin", "system.rua"):
+            system = (f"--matrix={name}", f"--rhs={name}")
+            self.refuses("--guess needs a file of its own", *system, f"--guess={name}", ranks=2)
+            self.assertEqual(self.solve(*system, "--guess=" + self.write_columns("x0.mtx", [3, 1]))["iterations"], 0)
+
     def test_an_exact_guess_of_two_columns_comes_back_untouched(self):
         matrix = self.write_transport()
         b = self.write_columns("b.mtx", product(matrix, X), product(matrix, Y))
