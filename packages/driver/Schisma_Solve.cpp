@@ -79,6 +79,18 @@ double largestResidual(const Matrix& A, const Vectors& b, const Vectors& x, cons
   return largest;
 }
 
+/// Belos's BiCGStab drops each column that has converged, and updates the rest through views of single columns. If the
+/// rest have a gap, Tpetra gives views of the wrong ones. What is left of two columns has no gap.
+template <class Solver, class Problem, class Vectors>
+void solveInPairs(Solver& solver, Problem& problem, const Vectors& b, Vectors& x) {
+  const auto columns = static_cast<Teuchos::Ordinal>(b.getNumVectors());
+  for (Teuchos::Ordinal first = 0; first < columns; first += 2) {
+    const Teuchos::Range1D pair(first, std::min(first + 1, columns - 1));
+    problem.setProblem(x.subViewNonConst(pair), b.subView(pair));
+    solver.solve();
+  }
+}
+
 }  // namespace
 
 template <class Scalar>
@@ -237,15 +249,21 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   std::string failure;
   const char* failureReason = "breakdown";
   try {
-    during(Stage::SettingUp,
-           [&] { setUp(A, Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(op, x, b))); });
+    const auto problem = Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(op, x, b));
+    during(Stage::SettingUp, [&] { setUp(A, problem); });
     report.setupSeconds = cap->elapsed();
     const std::optional<Findings> early = findings();
     if (early && early->spectrum.definiteness == Definiteness::Indefinite) {
       warn(ranks, "the Hermitian part H is not definite, so HSS may not converge.");
     }
     if (!watched.is_null()) watched->watch(stopperFor(cap));
-    during(Stage::Iterating, [&] { solver_->solve(); });
+    during(Stage::Iterating, [&] {
+      if (sameName(deck_.solverType, "BiCGStab") && b->getNumVectors() > 2) {
+        solveInPairs(*solver_, *problem, *b, *x);
+      } else {
+        solver_->solve();
+      }
+    });
   } catch (const OutOfTime&) {
     failure = "It was interrupted, so the solution may lack the last iterations.";
     failureReason = timeCapReason;

@@ -54,6 +54,14 @@ class Compare(InFolder):
         self.solve(*system, two_steps, "--solution=x.mtx", status=1)
         self.assertAlmostEqual(history[2] / residual(matrix, self.folder / "x.mtx", B), 1, delta=1e-5)
 
+    def test_a_column_that_converges_first_spoils_no_other(self):
+        matrix = self.write_transport()
+        b = self.write_columns("b.mtx", B, [0] * 144, B[::-1])
+        for ranks in (1, 3):
+            rows = by_name(self.solve(f"--matrix={matrix}", f"--rhs={b}", "--compare", ranks=ranks))
+            for name in ("Schisma", "Gauss-Seidel + BiCGStab", "RILUK(0) + BiCGStab", "RILUK(1) + GMRES"):
+                self.assertTrue(rows[name]["converged"], name)
+
     def test_says_so_when_schisma_loses(self):
         label = "<a & b>"
         hobbled = self.deck(f'Solver Settings:;  Method: HSS;  Maximum Iterations: 0;  Timer Label: "{label}"')
