@@ -6,7 +6,9 @@
 #include <limits>
 
 #include "Schisma_Errors.hpp"
+#include "Schisma_Fingerprint.hpp"
 #include "Schisma_MergedVectors.hpp"
+#include "Schisma_Ranks.hpp"
 #include "Schisma_ThyraMeasure.hpp"
 #include "Schisma_ThyraViews.hpp"
 
@@ -53,6 +55,18 @@ SolveStatus<Scalar> statusOf(bool isConverged, double achieved, int iterations, 
   return status;
 }
 
+/// One for each matrix within `op`. An operator without entries is never copied, so it needs none. Collective.
+template <class Scalar>
+std::vector<std::uint64_t> fingerprintsOf(const LinearOpBase<Scalar>& op) {
+  const Schisma::ThyraBlocks<Scalar> blocks(op);
+  std::vector<std::uint64_t> fingerprints;
+  for (const auto& piece : blocks.pieces()) {
+    if (dynamic_cast<const Tpetra::RowMatrix<SCHISMA_TPETRA_TYPES(Scalar)>*>(piece.op.get()) == nullptr) continue;
+    fingerprints.push_back(Schisma::fingerprintOf(*piece.op));
+  }
+  return fingerprints;
+}
+
 }  // namespace
 
 template <class Scalar>
@@ -72,6 +86,8 @@ void HSSLinearOpWithSolve<Scalar>::initialize(const Teuchos::RCP<const LinearOpS
   source_ = source;
   matrix_ = matrix;
   transposed_ = Teuchos::null;
+  fingerprints_.clear();
+  if (Schisma::tpetraOperatorIn(*source).is_null()) fingerprints_ = fingerprintsOf<Scalar>(op());
   try {
     forward_.setUp(matrix);
   } catch (const Schisma::NotFiniteError&) {  // the solve reports it, which lets a caller cut its step
@@ -104,6 +120,17 @@ bool HSSLinearOpWithSolve<Scalar>::solveSupportsSolveMeasureTypeImpl(EOpTransp m
                                                                      const SolveMeasureType& measure) const {
   return solveSupportsImpl(mode) && (measure.useDefault() || (measure.numerator == SOLVE_MEASURE_NORM_RESIDUAL &&
                                                               measure.denominator != SOLVE_MEASURE_NORM_RESIDUAL));
+}
+
+template <class Scalar>
+void HSSLinearOpWithSolve<Scalar>::refreshCopies(EOpTransp mode) const {
+  const bool isPlain = !Schisma::tpetraOperatorIn(*source_).is_null();
+  if (isPlain && real_trans(mode) == NOTRANS) return;  // the manager has the matrix itself
+  const std::vector<std::uint64_t> now = fingerprintsOf<Scalar>(op());
+  if (!Schisma::Ranks(matrix_->getDomainMap()->getComm()).any(now != fingerprints_)) return;
+  if (!isPlain) matrix_ = Schisma::tpetraFormOf<Scalar>(op());
+  transposed_ = Teuchos::null;
+  fingerprints_ = now;
 }
 
 template <class Scalar>
@@ -201,6 +228,7 @@ SolveStatus<Scalar> HSSLinearOpWithSolve<Scalar>::solveImpl(EOpTransp mode, cons
         "transposed solve needs an operator with a transposed apply.");
   }
   if (source_.is_null()) throw std::invalid_argument("Thyra::HSSLinearOpWithSolve: call initializeOp() first.");
+  refreshCopies(mode);
   if (real_trans(mode) != NOTRANS && transposed_.is_null()) setUpTransposed();
   const auto stopping = Schisma::printingAs<LinearOpWithSolveBase<Scalar>>(*this, list_, stopping_);
   if (criteria.get() != nullptr) applyCriteria(*criteria, *stopping);

@@ -3,6 +3,8 @@
 
 #include <Thyra_LinearOpSourceBase.hpp>
 #include <Thyra_LinearOpWithSolveBase.hpp>
+#include <cstdint>
+#include <vector>
 
 #include "BelosHSSSolMgr.hpp"
 
@@ -52,6 +54,8 @@ class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
   SolveStatus<Scalar> solveImpl(EOpTransp mode, const MultiVectorBase<Scalar>& B,
                                 const Teuchos::Ptr<MultiVectorBase<Scalar>>& X,
                                 Teuchos::Ptr<const SolveCriteria<Scalar>> criteria) const override;
+  /// Applications refill A in place without initializeOp(), which a copy would not follow. Collective.
+  void refreshCopies(EOpTransp mode) const;
   void setUpTransposed() const;
   Solver& solverFor(EOpTransp mode) const { return real_trans(mode) == NOTRANS ? forward_ : backward_; }
   /// One solve of the manager, to the tolerance that it has.
@@ -61,7 +65,8 @@ class HSSLinearOpWithSolve : public LinearOpWithSolveBase<Scalar> {
                                      SolveCriteria<Scalar> criteria) const;
 
   Teuchos::RCP<const LinearOpSourceBase<Scalar>> source_;
-  Teuchos::RCP<const Operator> matrix_;  ///< the Tpetra form of the source
+  mutable Teuchos::RCP<const Operator> matrix_;      ///< the Tpetra form of the source
+  mutable std::vector<std::uint64_t> fingerprints_;  ///< of the values that were copied
   Teuchos::ParameterList list_;
   Teuchos::ParameterList stopping_;  ///< the keys that a SolveCriteria overrides, as the list has them
   mutable Solver forward_, backward_;

@@ -222,5 +222,25 @@ TEUCHOS_UNIT_TEST(LikeBelos, OtherOperatorsAreRefusedByName) {
   }
 }
 
+TEUCHOS_UNIT_TEST(LikeBelos, FollowsAMatrixThatIsRefilledInPlace) {
+  const auto matrix = toMatrix<double>(randomDefinite<double>(40, 5));
+  const ThyraOp plain = asThyra(matrix);
+  const ThyraOp scaled = Thyra::scale<double>(3.0, plain);
+  const ThyraOp blocked = Thyra::block2x2<double>(plain, Thyra::zero<double>(plain->range(), plain->domain()),
+                                                  Thyra::zero<double>(plain->range(), plain->domain()), scaled);
+  for (const ThyraOp& A : {plain, scaled, ThyraOp(Thyra::adjoint<double>(plain)), blocked}) {
+    for (const Thyra::EOpTransp mode : {Thyra::NOTRANS, Thyra::TRANS}) {
+      ThyraRun run(namedFactory("HSS"), A, 1, nullptr, mode);
+      rescale(*matrix, 2);
+      Thyra::assign<double>(run.x.ptr(), 0.0);
+      run.status = Thyra::solve<double>(*run.solver, mode, *run.b, run.x.ptr());
+      run.r = run.b->clone_mv();
+      A->apply(mode, *run.x, run.r.ptr(), -1.0, 1.0);
+      TEST_ASSERT(run.converged());
+      TEST_BELOW(run.residual(), 1.1e-8);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace Test
