@@ -4,6 +4,7 @@
 #include <Teuchos_ParameterList.hpp>
 #include <ostream>
 #include <string>
+#include <vector>
 
 #include "Schisma_ParameterTable.hpp"
 
@@ -15,6 +16,7 @@ struct Deck {
   Teuchos::ParameterList solverSettings;
   std::string precType = "None";
   Teuchos::ParameterList precSettings;
+  std::vector<std::string> warnings;  ///< about the list that it was read from
 
   ParameterTable table();
 };

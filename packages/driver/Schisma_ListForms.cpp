@@ -27,6 +27,10 @@ bool isHssKey(const std::string& key) { return key.rfind("hss:", 0) == 0; }
 
 /// A YAML file whose only key is a sublist reads as that sublist, under its name.
 List withLoneKeyRestored(const List& list) {
+  // A list that makes a choice itself is whole, whatever its name.
+  if (hasAny(list, {"Solver Name", "Solver Type", "Linear Solver Type", "Prec Type", "Preconditioner Type"})) {
+    return list;
+  }
   const std::vector<std::string> keys = keysOf(list);
   const bool isSublist = isOneOf(list.name(), {"Solver Settings", "Prec Settings", "Linear Solver Types",
                                                "Preconditioner Types", "Solver Types"}) ||
@@ -47,6 +51,17 @@ List chosenSublist(const List& choices, const std::string& name) {
   return chosen;
 }
 
+/// Sublists for other choices are common. With none for the choice made, a name is likely misspelt or a key forgotten.
+void warnIfNoneIsChosen(const List& choices, const std::string& key, const std::string& name, Deck& deck) {
+  const std::vector<std::string> keys = keysOf(choices);
+  const auto isChosen = [&](const std::string& each) { return sameName(each, name) && choices.isSublist(each); };
+  if (keys.empty() || std::any_of(keys.begin(), keys.end(), isChosen)) return;
+  std::string ignored;
+  for (const std::string& each : keys) ignored += (ignored.empty() ? "\"" : ", \"") + each + '"';
+  deck.warnings.push_back("\"" + key + "\" is \"" + name + "\", so nothing in \"" + key + "s\" is used: " + ignored +
+                          ".");
+}
+
 [[noreturn]] void refuse(const std::string& key, const std::string& value, const std::string& instead) {
   throw std::invalid_argument("the Stratimikos list: cannot honour \"" + key + "\" = " + value + ". " + instead);
 }
@@ -65,6 +80,7 @@ void readBelos(const List& list, Deck& deck) {
   table.flag("Left Preconditioner If Unspecified", prefersLeft, "");
   table.read(list);
   if (prefersLeft) refuse("Left Preconditioner If Unspecified", "true", "hss-solve preconditions on the right.");
+  warnIfNoneIsChosen(solvers, "Solver Type", deck.solverType, deck);
   deck.solverSettings = chosenSublist(solvers, deck.solverType);
 }
 
@@ -101,6 +117,10 @@ Deck fromStratimikos(const List& list) {
   table.read(list);
 
   Deck deck;
+  warnIfNoneIsChosen(solvers, "Linear Solver Type", solver, deck);
+  if (!list.isParameter("Preconditioner Type") || !sameName(preconditioner, "None")) {
+    warnIfNoneIsChosen(preconditioners, "Preconditioner Type", preconditioner, deck);
+  }
   if (sameName(solver, "Belos")) {
     readBelos(chosenSublist(solvers, solver), deck);
   } else if (sameName(solver, "HSS")) {

@@ -22,6 +22,9 @@ enum ExitStatus { Converged = 0, NotConverged = 1, BadInput = 2 };
 
 Deck readDeck(const Options& options, const Comm& comm) {
   Deck deck = options.list.empty() ? Deck() : deckFrom(*Gallery::readList(options.list, comm));
+  if (comm->getRank() == 0) {
+    for (const std::string& text : deck.warnings) std::cerr << "hss-solve: warning: " << text << '\n';
+  }
   double tolerance = 1e-8;
   const char* const key = "Convergence Tolerance";
   if (const auto* entry = deck.solverSettings.getEntryPtr(key)) {

@@ -17,6 +17,28 @@ class ForeignLists(InFolder):
         for key in ("Solver Type", "Solver Name"):
             self.assert_same_solve(f"{key}: Block GMRES;{keys}", f"Solver Type: Block GMRES;{settings}")
 
+    def test_a_bare_list_may_be_named_solver_settings(self):
+        for key in ("Solver Type", "Solver Name"):
+            xml = (f'<ParameterList name="Solver Settings"><Parameter name="{key}" type="string" value="GMRES"/>'
+                   '<Parameter name="Maximum Iterations" type="int" value="2"/></ParameterList>')
+            yaml = f"Solver Settings:\n  {key}: GMRES\n  Maximum Iterations: 2\n"
+            for name, text in (("a.xml", xml), ("a.yaml", yaml)):
+                report = self.solve(*SMALL, "--xml=" + self.write(name, text), status=1)
+                self.assertEqual((report["solver"], report["iterations"]), ("GMRES", 2))
+
+    def test_warns_of_sublists_when_none_is_chosen(self):
+        ifpack2 = "Preconditioner Types:;  Ifpack2:;    Prec Type: RILUK"
+        for yaml, words in (
+                ("Linear Solver Type: HSS;Linear Solver Types:;  HHS:;    Maximum Iterations: 1", 'is used: "HHS"'),
+                ("Solver Type: TFQMR;Solver Types:;  TFMQR:;    Maximum Iterations: 1", 'is used: "TFMQR"'),
+                (f"Preconditioner Type: HSS;{ifpack2}", 'is used: "Ifpack2"'),
+                (f"Linear Solver Type: Belos;{ifpack2}", '"Preconditioner Type" is "None"')):
+            self.solve(*SMALL, self.deck(yaml), ranks=2)
+            self.assertEqual(self.done.stderr.count(words), 1, self.done.stderr)
+        for choice in ("None", "Ifpack2"):
+            self.solve(*SMALL, self.deck(f"Preconditioner Type: {choice};{ifpack2}"))
+            self.assertNotIn("warning", self.done.stderr)
+
     def test_a_stratimikos_list(self):
         self.assert_same_solve(
             "Linear Solver Type: Belos;Linear Solver Types:;  AztecOO:;    Output Every RHS: true;  Belos:;"
