@@ -75,6 +75,9 @@ class Usage(InFolder):
     def test_a_failure_on_one_rank_does_not_hang(self):
         # Ifpack2's AMESOS2 factors each rank's block, and only the last of these is singular.
         matrix = "--matrix=" + self.write("a.mtx", BANNER + "3 3 5\n1 1 1\n2 2 1\n3 3 0\n2 3 1\n3 2 -1\n")
+        if re.search("(?i)invalid preconditioner type|Amesos2 package",
+                     self.run_program("--size=4", self.deck("Prec Type: AMESOS2")).stderr):
+            self.skipTest("this Trilinos has no Amesos2")
         if MPIEXEC:
             done = self.run_program(matrix, self.deck("Prec Type: AMESOS2"), ranks=3)
             self.assertEqual(done.returncode, 2, done.stderr)

@@ -19,6 +19,9 @@ install)
   ;;
 deb)
   command -v dpkg-shlibdeps >/dev/null || exit 77
+  # The package depends on Debian's Trilinos, so it means nothing for a build against another.
+  trilinos=$(sed -n 's/^Trilinos_DIR:[A-Z]*=//p' "$build/CMakeCache.txt")
+  dpkg-query --search "$(realpath "$trilinos/TrilinosConfig.cmake")" >/dev/null 2>&1 || exit 77
   cpack --config "$build/CPackConfig.cmake" -B "$work/package" >/dev/null
   depends=$(dpkg-deb --field "$work"/package/*.deb Depends)
   for package in trilinos-all-dev libptscotch-dev libscotch-dev libopenmpi-dev libtrilinos-tpetra; do

@@ -12,6 +12,15 @@ namespace {
 
 constexpr double shift = 0.8;
 
+#ifdef HAVE_IFPACK2_AMESOS2
+const char* const directType = "AMESOS2";
+bool isDirectExact() { return true; }
+#else
+const char* const directType = "DENSE";
+/// It factors each rank's diagonal block.
+bool isDirectExact() { return world()->getSize() == 1; }
+#endif
+
 List exactWithShift() { return exactHalves().set("hss: gamma", shift); }
 
 Dense diagonalSweep(const Dense& a) { return exactSweep(a, hermitianPart(a).diagonal(), shift); }
@@ -178,13 +187,18 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Splitting, SolversFromOutside, Scalar) {
   List direct;
   direct.set("hss: gamma", shift);
   for (const std::string half : {"hss: hermitian", "hss: skew"})
-    direct.set(half + " solver", "Ifpack2").set(half + " ifpack2 type", "AMESOS2");
-  TEST_BELOW(sweepError<Scalar>(A, diagonalSweep(a), direct), 1e-12);
-  TEST_BELOW(sweepError<Scalar>(toMatrix<Scalar>(-1.0 * a), -1.0 * diagonalSweep(a), direct), 1e-12);
-  const Dense p = hermitianPart(randomDefinite<Scalar>(30, 9));
-  TEST_BELOW(
-      sweepError<Scalar>(A, exactSweep(a, p, shift), direct.set("hss: metric", toMatrix<Scalar>(p, A->getRowMap()))),
-      1e-12);
+    direct.set(half + " solver", "Ifpack2").set(half + " ifpack2 type", directType);
+  if (isDirectExact()) {
+    TEST_BELOW(sweepError<Scalar>(A, diagonalSweep(a), direct), 1e-12);
+    TEST_BELOW(sweepError<Scalar>(toMatrix<Scalar>(-1.0 * a), -1.0 * diagonalSweep(a), direct), 1e-12);
+    const Dense p = hermitianPart(randomDefinite<Scalar>(30, 9));
+    TEST_BELOW(
+        sweepError<Scalar>(A, exactSweep(a, p, shift), direct.set("hss: metric", toMatrix<Scalar>(p, A->getRowMap()))),
+        1e-12);
+  }
+#ifndef HAVE_IFPACK2_AMESOS2
+  TEST_ERROR_SAYS(computed<Scalar>(A, direct.set("hss: hermitian ifpack2 type", "AMESOS2")), "AMESOS2");
+#endif
 
   List given;
   given.set("hss: gamma", shift).set("hss: hermitian solver", "Operator").set("hss: skew solver", "Operator");
@@ -285,9 +299,10 @@ TEUCHOS_UNIT_TEST(Splitting, ModifiedSplittings) {
       const Dense expected =
           Complex(shift, -sign * shift) * solve(shift * v + t, v * solve(shift * v + w, Dense::identity(25)));
       for (const char* solver : {"Chebyshev", "CG", "Ifpack2"}) {
+        if (solver == std::string("Ifpack2") && !isDirectExact()) continue;
         List list = exactWithShift().set("hss: splitting", splitting);
         for (const std::string half : {"hss: hermitian", "hss: skew"})
-          list.set(half + " solver", solver).set(half + " ifpack2 type", "AMESOS2");
+          list.set(half + " solver", solver).set(half + " ifpack2 type", directType);
         TEST_BELOW(sweepError<Complex>(toMatrix<Complex>(a), expected, list), 1e-9);
       }
       TEST_ERROR_SAYS(
