@@ -143,7 +143,8 @@ template <class Scalar, class MV, class OP>
 ReturnType HSSSolMgr<Scalar, MV, OP>::solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b) {
   if (A.is_null()) throw std::invalid_argument("Belos::HSSSolMgr: the operator is null.");
   this->checkShapes(*A, x, b);
-  return solveKeepingSetup(Teuchos::rcp(new LinearProblem<Scalar, MV, OP>(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b))));
+  return solveKeepingSetup(
+      Teuchos::rcp(new LinearProblem<Scalar, MV, OP>(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b))));
 }
 
 template <class Scalar, class MV, class OP>

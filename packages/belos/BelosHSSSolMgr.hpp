@@ -53,8 +53,8 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   /// Solves `problem`, and keeps no reference to it afterwards. Unlike setProblem() and solve(), it does not set up
   /// again if the operator is the one that was set up. Collective.
   ReturnType solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem);
-  /// Solves A x = b from the guess in x, for a program without a LinearProblem. It sets up only if A is another operator
-  /// than last time, or has other values. Collective.
+  /// Solves A x = b from the guess in x, for a program without a LinearProblem. It sets up only if A is another
+  /// operator than last time, or has other values. Collective.
   ReturnType solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b);
   /// The one-level preconditioner, which is set up whichever method runs. It tells gamma, the spectrum and the set-up
   /// times.

@@ -78,7 +78,8 @@ void SolverManagerBase<Scalar, MV, OP>::checkProblem() const {
 
 template <class Scalar, class MV, class OP>
 void SolverManagerBase<Scalar, MV, OP>::checkShapes(const OP& op, const MV& x, const MV& b) const {
-  if (x.getNumVectors() != b.getNumVectors() || !x.getMap()->isCompatible(*op.getDomainMap()) || !b.getMap()->isCompatible(*op.getRangeMap())) {
+  if (x.getNumVectors() != b.getNumVectors() || !x.getMap()->isCompatible(*op.getDomainMap()) ||
+      !b.getMap()->isCompatible(*op.getRangeMap())) {
     throw std::invalid_argument(name_ + ": the solution and the right-hand side do not fit the operator's maps.");
   }
 }

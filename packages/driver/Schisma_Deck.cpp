@@ -52,9 +52,10 @@ ParameterTable Deck::table() {
   ParameterTable table("the list");
   table.text("Solver Type", solverType, "\"HSS\", \"ORTHODIR\" or any other name of Belos::SolverFactory.");
   table.sublist("Solver Settings", solverSettings, "The list of that solver.");
-  table.text("Prec Type", precType,
-             "\"None\", \"HSS\", \"HSS Multigrid\", \"MueLu\" or any name of Ifpack2::Factory. The solver \"HSS\" takes none; "
-             "a list that names a preconditioner and no solver gets \"GMRES\".");
+  table.text(
+      "Prec Type", precType,
+      "\"None\", \"HSS\", \"HSS Multigrid\", \"MueLu\" or any name of Ifpack2::Factory. The solver \"HSS\" takes none; "
+      "a list that names a preconditioner and no solver gets \"GMRES\".");
   table.sublist("Prec Settings", precSettings, "The list of that preconditioner.");
   return table;
 }

@@ -11,7 +11,7 @@ struct FileShape {
   long long rows = 0;
   long long columns = 0;
   bool isComplex = false;
-  int scalarBytes = 0;  ///< where the size of a value had to be inferred; otherwise 0
+  int scalarBytes = 0;          ///< where the size of a value had to be inferred; otherwise 0
   bool isOneOfSeveral = false;  ///< the vectors share their file with a matrix or with other vectors
 };
 

@@ -40,7 +40,7 @@ template <class Scalar = void, class LO = DefaultLocal, class GO = DefaultGlobal
           class Text, class = std::enable_if_t<std::is_convertible_v<const Text&, std::string>>>
 Teuchos::RCP<MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(typename Op::scalar_type)>> createMueLuPreconditioner(
     const Teuchos::RCP<Op>& A, const Text& xmlFileName) {
-  const std::string file(xmlFileName);
+  const std::string& file = xmlFileName;
   if (file.empty()) throw std::invalid_argument("The name of MueLu's XML file is empty.");
   Teuchos::ParameterList list;
   list.set("xml parameter file", file);

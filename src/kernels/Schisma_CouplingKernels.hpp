@@ -35,7 +35,7 @@ int couplingsInSample(const Reader& reader, const CellSplitter<Real>& splitter) 
 /// The Coupling at each of A's entries.
 template <class Reader, class Real, class Device = typename Reader::device_type>
 Array<Coupling, Device> couplings(const Reader& reader, const CellSplitter<Real>& splitter, int entries) {
-  const auto result = allocate<Coupling, Device>("couplings", entries);
+  auto result = allocate<Coupling, Device>("couplings", entries);
   forEachCell(
       reader, KOKKOS_LAMBDA(const CellValues& cell) {
         if (cell.entry != Cell::absent) result(cell.entry) = couplingOf(splitter, cell);

@@ -95,7 +95,7 @@ void applyRowFactors(const Real* factors, const RowSurvey<Real>& survey) {
 
 template <class Device, class Real>
 Array<Real, Device> entrywiseProduct(int count, const Real* a, const Real* b) {
-  const auto product = allocate<Real, Device>("left scaling", count);
+  auto product = allocate<Real, Device>("left scaling", count);
   Kokkos::parallel_for(
       "Schisma::entrywiseProduct", range<Device>(0, count), KOKKOS_LAMBDA(int i) { product(i) = a[i] * b[i]; });
   return product;
@@ -104,7 +104,7 @@ Array<Real, Device> entrywiseProduct(int count, const Real* a, const Real* b) {
 /// Complex values, side by side, times a complex number.
 template <class Device, class Real>
 Array<Real, Device> turnedValues(const Real* values, int entries, double cosine, double sine) {
-  const auto turned = allocate<Real, Device>("turned values", 2 * static_cast<std::size_t>(entries));
+  auto turned = allocate<Real, Device>("turned values", 2 * static_cast<std::size_t>(entries));
   Kokkos::parallel_for(
       "Schisma::turnValues", range<Device>(0, entries), KOKKOS_LAMBDA(int entry) {
         const std::size_t at = 2 * static_cast<std::size_t>(entry);
@@ -135,7 +135,8 @@ void inverseRowSizes(const RowValues<Real>& matrix, int rows, Real* weights) {
   constexpr Real smallest = std::numeric_limits<Real>::min();
   Kokkos::parallel_for(
       "Schisma::inverseRowSizes", range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
-        const Real largest = largestAbsolute(matrix.values, matrix.start[i] * matrix.planes, matrix.start[i + 1] * matrix.planes);
+        const Real largest =
+            largestAbsolute(matrix.values, matrix.start[i] * matrix.planes, matrix.start[i + 1] * matrix.planes);
         weights[std::size_t(i) * matrix.planes] = largest > 0 ? 1 / larger(largest, smallest) : 0;
         if (matrix.planes == 2) weights[2 * std::size_t(i) + 1] = 0;
       });

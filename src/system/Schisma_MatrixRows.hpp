@@ -43,7 +43,7 @@ template <class Device, class Map>
 Array<int, Device> diagonalColumns(const Map& rowMap, const Map& columnMap) {
   const auto rows = rowMap.getLocalMap();
   const auto columns = columnMap.getLocalMap();
-  const auto result = allocate<int, Device>("diagonal columns", Compat::localRows(rowMap));
+  auto result = allocate<int, Device>("diagonal columns", Compat::localRows(rowMap));
   Kokkos::parallel_for(
       "Schisma::diagonalColumns", range<Device>(0, static_cast<int>(result.size())),
       KOKKOS_LAMBDA(int i) { result(i) = columns.getLocalElement(rows.getGlobalElement(i)); });

@@ -36,10 +36,10 @@ struct RowRemedy {
 
   /// For the output; empty if there is none.
   std::string inWords() const {
-    const std::string rows = factors == Factors::None       ? ""
-                             : factors == Factors::Signs    ? "some rows negated"
-                             : factors == Factors::Diagonal ? "rows divided by their diagonal"
-                                                            : "rows balanced against their columns";
+    std::string rows = factors == Factors::None       ? ""
+                       : factors == Factors::Signs    ? "some rows negated"
+                       : factors == Factors::Diagonal ? "rows divided by their diagonal"
+                                                      : "rows balanced against their columns";
     if (degrees == 0) return rows;
     return rows + (rows.empty() ? "" : ", ") + "A turned by " + std::to_string(std::lround(degrees)) + " degrees";
   }

@@ -104,7 +104,7 @@ class RowScaler {
   static Array<Real, Device> findRowFactors(const Reader& reader, const RowSurvey<Real>& survey,
                                             const RowRemedy& remedy, Space<Real, Device>& space,
                                             Halo<Real, Device>& halo) {
-    const auto factors = allocate<Real, Device>("row factors", survey.rows);
+    auto factors = allocate<Real, Device>("row factors", survey.rows);
     BlockStorage<Real, Device> storage;
     const Block<Real> work = storage.block(survey.rows, 5, 1);
     const CouplingSums<Real> sums{work.plane(0), work.plane(1), work.plane(2)};

@@ -53,7 +53,10 @@ class ShuffledUpwind {
 
   /// It grows from zero at the inflow, as under a source that is spread over the domain.
   Dense solution() const {
-    return Dense::from(m * m, 1, [this](int i, int) { return (pointOf_[i] / m + 1.0) * (pointOf_[i] % m + 1.0); });
+    return Dense::from(m * m, 1, [this](int i, int) {
+      const int value = ((pointOf_[i] / m + 1) * (pointOf_[i] % m + 1));
+      return 1.0 * value;
+    });
   }
 
  private:

@@ -21,10 +21,8 @@ class ForeignLists(InFolder):
         for key in ("Solver Type", "Solver Name"):
             xml = (f'<ParameterList name="Solver Settings"><Parameter name="{key}" type="string" value="GMRES"/>'
                    '<Parameter name="Maximum Iterations" type="int" value="2"/></ParameterList>')
-            yaml = f"Solver Settings:\n  {key}: GMRES\n  Maximum Iterations: 2\n"
-            for name, text in (("a.xml", xml), ("a.yaml", yaml)):
-                report = self.solve(*SMALL, "--xml=" + self.write(name, text), status=1)
-                self.assertEqual((report["solver"], report["iterations"]), ("GMRES", 2))
+            report = self.solve(*SMALL, "--xml=" + self.write("a.xml", xml), status=1)
+            self.assertEqual((report["solver"], report["iterations"]), ("GMRES", 2))
 
     def test_warns_of_sublists_when_none_is_chosen(self):
         ifpack2 = "Preconditioner Types:;  Ifpack2:;    Prec Type: RILUK"

@@ -150,7 +150,7 @@ TEUCHOS_UNIT_TEST(Interpreter, TakesTheStockArguments) {
 
 TEUCHOS_UNIT_TEST(Interpreter, PutsHSSWhereMueLuPutsItsOwn) {
   const auto A = smallFlow();
-  const auto check = [&](const std::string& places, const auto& listFor) {
+  const auto check = [&](const char* places, const auto& listFor) {
     TEST_SAME(placesOf(*stockCycle(A, listFor("CHEBYSHEV")), "Ifpack2::Chebyshev"), places);
     TEST_SAME(placesOf(*createMueLuPreconditioner(A, listFor("HSS"))), places);
   };
