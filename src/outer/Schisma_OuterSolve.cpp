@@ -17,6 +17,9 @@ constexpr double divergentGrowth = 1e4;
 /// Below this multiple of the rounding of b, no other method would do better.
 constexpr double nearRounding = 1e3;
 
+/// Below this one a residual wanders, and a new low is luck and no progress.
+constexpr double withinRounding = 10;
+
 bool allFinite(const std::vector<double>& values) {
   return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
 }
@@ -194,7 +197,10 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, co
     Watchdog& watchdog = watchdogs_[active.indices[k]];
     watchdog.observe(iterations_, active.norms[k], ownNorms[k], estimatedReductions_[active.indices[k]]);
     fellShort = fellShort || watchdog.fellShort();
-    stuck = stuck && (watchdog.isAtFloor() || watchdog.isStalled(iterations_));
+    const bool isNoise = active.norms[k] <=
+                         withinRounding * std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[active.indices[k]];
+    stuck =
+        stuck && (watchdog.isAtFloor() || watchdog.isStalled(iterations_) || (isNoise && watchdog.isSlow(iterations_)));
     slow = slow && watchdog.isSlow(iterations_);
     growth = std::max(growth, watchdog.growth());
   }
