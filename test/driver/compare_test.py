@@ -78,7 +78,8 @@ class Compare(InFolder):
             rows = by_name(self.solve(f"--matrix={matrix}", "--compare", throwing, ranks=ranks))
             self.assertEqual((rows["Your list"]["reason"], rows["Your list"]["residual"]), ("failed", None))
             self.assertIn("level-of-fill", rows["Your list"]["message"])
-            self.assertEqual(rows["Jacobi + TFQMR"]["reason"], "breakdown")
+            # On NaN, the Belos of Trilinos 13 throws, and a later one returns.
+            self.assertIn(rows["Jacobi + TFQMR"]["reason"], ("breakdown", "solver stopped"))
             self.assertTrue(rows["Schisma"]["converged"])
 
     def test_an_answer_that_a_huge_row_hides_does_not_win(self):
