@@ -98,8 +98,11 @@ def petsc(case: Case) -> Team:
     for name, options in PETSC_PRECONDITIONERS.items():
         methods = (("GMRES", "BiCGStab") if name == "BoomerAMG" else
                    ("BiCGStab(2)", "BiCGStab", "TFQMR", "GMRES") if name in CHEAP else tuple(PETSC_KRYLOV))
-        team += [ksp(joined(name, krylov), f"-ksp_type {PETSC_KRYLOV[krylov]} -pc_type {options} -ksp_pc_side right "
-                     "-ksp_max_it 100000 -ksp_divtol 1e30", name) for krylov in methods]
+        for krylov in methods:
+            # With a preconditioner on the right, the BiCGStab(2) of PETSc 3.18 returns a wrong solution.
+            side = "left" if krylov == "BiCGStab(2)" and name else "right"
+            team.append(ksp(joined(name, krylov), f"-ksp_type {PETSC_KRYLOV[krylov]} -pc_type {options} "
+                            f"-ksp_pc_side {side} -ksp_max_it 100000 -ksp_divtol 1e30", name))
     team.append(ksp("MUMPS", MUMPS, "MUMPS"))
     return ordered(team, LIKELY_WINNERS.get(str(case), USUAL_WINNERS)[1])
 
