@@ -105,7 +105,10 @@ int run(const Options& options, const Comm& comm) {
 #ifdef SCHISMA_WITH_COMPLEX
   return solve<std::complex<double>>(options, deck, inputs, comm);
 #else
-  throw std::invalid_argument("the problem is complex, but this hss-solve was built with Schisma_ENABLE_COMPLEX off.");
+  // scripts/solve looks for the name of the option in this message.
+  throw std::invalid_argument(
+      "the problem is complex, but this hss-solve was built with Schisma_ENABLE_COMPLEX off. Rebuild it with "
+      "`cmake --preset default && cmake --build build`.");
 #endif
 }
 

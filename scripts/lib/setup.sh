@@ -30,20 +30,38 @@ install_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# build PRESET FOLDER [TARGET...]: configures the folder if that is still due, then builds. Talks on standard error.
-build() {
-  local preset=$1 folder=$checkout/$2 options=()
-  shift 2
-  if [ -n "${CI:-}" ] || { [ ! -f "$folder/build.ninja" ] && [ ! -f "$folder/Makefile" ]; }; then
-    if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
-    if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
-    if [ -n "${CI:-}" ]; then options+=(-DSchisma_WERROR=ON); fi
-    echo "Configuring $folder. The first build takes a few minutes." >&2
-    cmake -S "$checkout" --preset "$preset" --log-level=ERROR "${options[@]}" >&2
-  fi
+is_configured() { [ -f "$1/build.ninja" ] || [ -f "$1/Makefile" ]; }
+
+# configure PRESET FOLDER [OPTION...]. Talks on standard error.
+configure() {
+  local preset=$1 folder=$checkout/$2 options=("${@:3}")
+  if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
+  if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
+  if [ -n "${CI:-}" ]; then options+=(-DSchisma_WERROR=ON); fi
+  echo "Configuring $folder. The build takes a few minutes." >&2
+  cmake -S "$checkout" --preset "$preset" --log-level=ERROR "${options[@]}" >&2
+}
+
+# compile FOLDER [TARGET...]
+compile() {
+  local folder=$checkout/$1
+  shift
   # With paths relative to the checkout, ccache serves every clone.
   CCACHE_BASEDIR=$checkout cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" \
     ${1:+--target} "$@" >&2
+}
+
+# scripts/solve leaves this file in a folder that it has configured without complex arithmetic.
+complex_is_due=complex-is-due
+
+# build PRESET FOLDER [TARGET...]: configures the folder in full if that is still due, then compiles.
+build() {
+  local folder=$checkout/$2
+  if [ -n "${CI:-}" ] || ! is_configured "$folder" || [ -f "$folder/$complex_is_due" ]; then
+    configure "$1" "$2"
+    rm -f "$folder/$complex_is_due"
+  fi
+  compile "${@:2}"
 }
 
 # Debian's own Python, which is the one that sees Debian's matplotlib.
