@@ -88,7 +88,8 @@ void simulate(const Options& options) {
 
 int main(int argc, char** argv) {
   // It starts Kokkos too, so there is no Tpetra::ScopeGuard.
-  const dealii::Utilities::MPI::MPI_InitFinalize scope(argc, argv, 1);
+  int one = 1;  // or deal.II's PETSc would warn of our options
+  const dealii::Utilities::MPI::MPI_InitFinalize scope(one, argv, 1);
 
   Options options;
   Teuchos::CommandLineProcessor parser(/*throwExceptions=*/false);
