@@ -137,10 +137,11 @@ TEUCHOS_UNIT_TEST(Splitting, BlockMatrixGivesThePointResult) {
 }
 
 TEUCHOS_UNIT_TEST(Splitting, SubdomainSolverOfAdditiveSchwarz) {
-  const Dense a = randomDefinite<double>(45, 7);
-  const auto A = toMatrix<double>(a);
   const int size = 45 / world()->getSize();
-  const Dense blocks = Dense::from(45, 45, [&](int i, int j) { return i / size == j / size ? a(i, j) : 0.0; });
+  const int n = size * world()->getSize();
+  const Dense a = randomDefinite<double>(n, 7);
+  const auto A = toMatrix<double>(a);
+  const Dense blocks = Dense::from(n, n, [&](int i, int j) { return i / size == j / size ? a(i, j) : 0.0; });
   for (const int overlap : {0, 1}) {
     const auto inner = rcp(new HSS<double>(Teuchos::null));
     Ifpack2::AdditiveSchwarz<RowMatrix<double>> schwarz(A);
@@ -150,8 +151,7 @@ TEUCHOS_UNIT_TEST(Splitting, SubdomainSolverOfAdditiveSchwarz) {
     schwarz.initialize();
     schwarz.compute();
     const double distance = relativeDistance(toDense<double>(schwarz), diagonalSweep(overlap == 0 ? blocks : a));
-    TEST_BELOW(distance,
-               overlap == 0 || size == 45 ? 1e-10 : relativeDistance(diagonalSweep(blocks), diagonalSweep(a)));
+    TEST_BELOW(distance, overlap == 0 || size == n ? 1e-10 : relativeDistance(diagonalSweep(blocks), diagonalSweep(a)));
   }
 }
 
