@@ -52,3 +52,14 @@ function(schisma_library name)
   list(TRANSFORM arg_SCALAR_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   set_property(GLOBAL APPEND PROPERTY SCHISMA_SCALAR_SOURCES ${arg_SCALAR_SOURCES})
 endfunction()
+
+# schisma_link_those_built(<target> <scope> <name>...)
+#
+# $<TARGET_NAME_IF_EXISTS> will not do: install(EXPORT) leaves the name inside it as it is, and so loses the link.
+function(schisma_link_those_built target scope)
+  foreach(name IN LISTS ARGN)
+    if(TARGET schisma_${name})
+      target_link_libraries(${target} ${scope} schisma_${name})
+    endif()
+  endforeach()
+endfunction()

@@ -8,7 +8,7 @@ checkout=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/application"
-cp "$checkout"/test/packaging/application/CMakeLists.txt "$checkout"/example/{from_xml.cpp,stratimikos.cpp,Transport.hpp} \
+cp "$checkout"/test/packaging/application/* "$checkout"/example/{from_xml.cpp,stratimikos.cpp,Transport.hpp} \
   "$work/application"
 
 case $way in
@@ -49,6 +49,7 @@ cmake -S application -B built "-DCMAKE_PREFIX_PATH=$prefix" "$@" >/dev/null
 cmake --build built --parallel 2 --target application
 for list in solver preconditioner; do built/from_xml "$checkout/example/$list.xml"; done
 if [ -x built/stratimikos ]; then built/stratimikos "$checkout/example/stratimikos_solver.xml"; fi
+if [ -x built/complex_solve ]; then built/complex_solve; fi
 
 if [ -n "$prefix" ]; then
   built/hidden "$checkout/example/solver.xml"
@@ -56,6 +57,10 @@ if [ -n "$prefix" ]; then
   libraries=$(ldd "$prefix/bin/hss-solve" built/from_xml)
   if grep -F "$build" <<<"$libraries" || grep -rF "$checkout" "$prefix/lib/cmake"; then
     echo "The installed package leads back to the build tree."
+    exit 1
+  fi
+  if grep -rE 'LINK_LIBRARIES.*[":;]schisma_' "$prefix/lib/cmake"; then
+    echo "An installed target links a name that only the build tree has."
     exit 1
   fi
 else

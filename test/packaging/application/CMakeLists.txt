@@ -21,6 +21,12 @@ if(NOT SCHISMA_URL)
   add_dependencies(application hidden)
 endif()
 
+if(TARGET Schisma::complex AND NOT SCHISMA_URL)
+  add_executable(complex_solve complex_solve.cpp)
+  target_link_libraries(complex_solve PRIVATE Schisma::complex)
+  add_dependencies(application complex_solve)
+endif()
+
 if(TARGET Schisma::stratimikos)
   add_executable(stratimikos stratimikos.cpp)
   target_link_libraries(stratimikos PRIVATE Schisma::all_libs)
