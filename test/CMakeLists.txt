@@ -23,7 +23,7 @@ schisma_unit_tests(core
 schisma_unit_tests(ifpack2 ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)
-schisma_unit_tests(choice belos/DropInTest.cpp belos/MethodChoiceTest.cpp belos/RowScalingTest.cpp)
+schisma_unit_tests(choice belos/DiagnosisTest.cpp belos/DropInTest.cpp belos/MethodChoiceTest.cpp belos/RowScalingTest.cpp)
 schisma_unit_tests(gallery io/FileTest.cpp io/FormatTest.cpp gallery/ModelProblemTest.cpp)
 find_package(ZLIB REQUIRED)
 target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)
