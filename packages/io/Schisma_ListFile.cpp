@@ -138,6 +138,22 @@ std::string underOneKey(const std::string& text) {
   return keys == 1 && namesTheList ? text : indented;
 }
 
+/// Throws with the first line of which `isFaulty` holds.
+template <class Test>
+void blameLine(const std::string& text, const Test& isFaulty, const std::string& cause) {
+  std::istringstream lines(text);
+  int number = 1;
+  for (std::string line; std::getline(lines, line); ++number) {
+    if (isFaulty(line)) throw std::invalid_argument("line " + std::to_string(number) + ": " + cause);
+  }
+}
+
+bool isBeyondAscii(const std::string& line) {
+  return std::any_of(line.begin(), line.end(), [](char c) { return static_cast<unsigned char>(c) > '~'; });
+}
+
+bool isIndentedByTab(const std::string& line) { return line.find('\t') < line.find_first_not_of(" \t"); }
+
 Teuchos::RCP<Teuchos::ParameterList> parseYaml(const std::string& text) {
   const std::string wrapped = underOneKey(text);
   try {
@@ -145,6 +161,10 @@ Teuchos::RCP<Teuchos::ParameterList> parseYaml(const std::string& text) {
   } catch (const std::exception& error) {
     // Teuchos tells the state of its parser, and counts the line that underOneKey() added.
     const std::string message = error.what();
+    if (message.find("Unexpected character") != std::string::npos)
+      blameLine(text, isBeyondAscii, "Trilinos reads only ASCII in YAML, but for comments");
+    if (message.find("Indentation characters") != std::string::npos)
+      blameLine(text, isIndentedByTab, "it is indented with a tab, and other lines with spaces");
     const std::string lead = "Parser failure at line ";
     const std::size_t at = message.find(lead);
     if (at == std::string::npos) throw;

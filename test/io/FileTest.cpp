@@ -106,6 +106,8 @@ TEUCHOS_UNIT_TEST(ListFile, XmlAndYamlHoweverTheyWereSaved) {
   TEST_ERROR_SAYS(listIn("---\nOther: 1\n\n\nHSS:\n  hss: gamma: 2.5\n"),
                   "line 6: a key with a colon in it needs quotes");
   TEST_ERROR_SAYS(listIn("HSS:\n  hss: gamma: 2.5\n"), "line 2: a key with a colon");
+  TEST_ERROR_SAYS(listIn("HSS:\n  # L\xc3\xb6ser\n  Method: L\xc3\xb6ser\n"), "line 3: Trilinos reads only ASCII");
+  TEST_ERROR_SAYS(listIn("HSS:\n  A: 1\n  B: 1\n\tC: 2\n"), "line 4: it is indented with a tab");
   TEST_ERROR_SAYS(listIn(replaced(xml, "2\\.5", "2,5")), "decimal point");
   TEST_ERROR_SAYS(listIn(replaced(replaced(xml, "2\\.5", "1e4"), "double", "long long")), "not a valid long long");
   TEST_ERROR_SAYS(listIn(xml.substr(0, 150)), "schisma-sample");
