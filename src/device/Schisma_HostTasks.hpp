@@ -5,6 +5,7 @@
 #include <exception>
 #include <mutex>
 #include <string>
+#include <vector>
 
 #include "Schisma_Block.hpp"
 #include "Schisma_Range.hpp"
@@ -57,6 +58,22 @@ void forTasks(int count, const Task& task) {
     isInTask() = false;
   });
   if (failure) std::rethrow_exception(failure);
+}
+
+/// Runs task(part) for nearly equal parts of so many rows, one on each thread that is worth waking.
+template <class Task>
+void forParts(int rows, const Task& task) {
+  const int count = tasksFor(rows);
+  forTasks(count, [&](int k) { task(partOf({0, rows}, k, count)); });
+}
+
+/// As forParts(), and returns what the tasks return, in their order.
+template <class Task>
+auto resultsOfParts(int rows, const Task& task) {
+  const int count = tasksFor(rows);
+  std::vector<decltype(task(RowRange{}))> results(count);
+  forTasks(count, [&](int k) { results[k] = task(partOf({0, rows}, k, count)); });
+  return results;
 }
 
 }  // namespace Schisma

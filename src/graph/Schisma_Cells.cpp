@@ -36,8 +36,7 @@ void pairRows(const HostGraph graph, RowRange rows, std::uint8_t* mirror) {
 
 HostVector<std::uint8_t> pairEntries(const HostGraph& graph) {
   HostVector<std::uint8_t> mirror(graph.start[graph.rows], absentPlace);
-  const int tasks = tasksFor(graph.rows);
-  forTasks(tasks, [&](int k) { pairRows(graph, partOf({0, graph.rows}, k, tasks), mirror.data()); });
+  forParts(graph.rows, [&](RowRange part) { pairRows(graph, part, mirror.data()); });
   return mirror;
 }
 

@@ -19,8 +19,8 @@ struct Aggregates {
 /// neighbour to which it is most strongly coupled, and then each pair does.
 ///
 /// `strengths` has a number for each entry, which is positive where the two unknowns move together. Rows take their
-/// turns in `order`, and those that it lacks join no group.
-Aggregates pairTwice(const HostGraph& graph, const HostVector<float>& strengths, const HostVector<int>& order);
+/// turns in `order`, and those that it lacks join no group. Each thread takes a run of turns, which no group leaves.
+Aggregates pairTwice(const HostGraph& graph, const float* strengths, const HostVector<int>& order);
 
 }  // namespace Schisma
 

@@ -4,6 +4,7 @@
 
 #include "Schisma_ColumnHalo.hpp"
 #include "Schisma_Errors.hpp"
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_Ranks.hpp"
 
 namespace Schisma {
@@ -49,32 +50,44 @@ CoarseColumns findCoarseColumns(const LocalGraph& fine, const Aggregates& aggreg
 }
 
 struct CoarseGraph {
-  HostVector<std::size_t> start{0};
-  HostVector<int> columns, targets;
+  HostVector<int> start{0}, columns;
 };
 
-CoarseGraph findCoarseGraph(const HostGraph& fine, const Aggregates& aggregates, const CoarseColumns& columns) {
+/// The coarse rows of some aggregates. For each of their fine entries, `targets` gets its place within the coarse row,
+/// or -1.
+CoarseGraph findCoarseRows(const HostGraph& fine, const Aggregates& aggregates, const CoarseColumns& columns,
+                           RowRange groups, int* targets) {
   CoarseGraph coarse;
-  coarse.targets.assign(fine.start[fine.rows], -1);
-  coarse.columns.reserve(fine.start[fine.rows]);
+  coarse.columns.reserve(fine.start[fine.rows] * (groups.end - groups.begin) / std::max(aggregates.count(), 1));
   HostVector<int> entryOf(columns.indices.size(), -1);
-  for (int group = 0; group < aggregates.count(); ++group) {
+  for (int group = groups.begin; group < groups.end; ++group) {
     const auto forEntries = [&](const auto& visit) {
       for (int member = aggregates.start[group]; member < aggregates.start[group + 1]; ++member) {
         const int row = aggregates.rows[member];
-        for (std::size_t at = fine.start[row]; at < fine.start[row + 1]; ++at) {
-          if (const int column = columns.ofFineColumn[fine.columns[at]]; column >= 0) visit(at, column);
-        }
+        for (std::size_t at = fine.start[row]; at < fine.start[row + 1]; ++at)
+          visit(at, columns.ofFineColumn[fine.columns[at]]);
       }
     };
     const auto begin = static_cast<int>(coarse.columns.size());
     forEntries([&](std::size_t /*at*/, int column) {
-      if (std::exchange(entryOf[column], begin) < begin) coarse.columns.push_back(column);
+      if (column >= 0 && std::exchange(entryOf[column], begin) < begin) coarse.columns.push_back(column);
     });
     std::sort(coarse.columns.begin() + begin, coarse.columns.end());
     for (int at = begin; at < static_cast<int>(coarse.columns.size()); ++at) entryOf[coarse.columns[at]] = at;
-    forEntries([&](std::size_t at, int column) { coarse.targets[at] = entryOf[column]; });
-    coarse.start.push_back(coarse.columns.size());
+    forEntries([&](std::size_t at, int column) { targets[at] = column < 0 ? -1 : entryOf[column] - begin; });
+    coarse.start.push_back(static_cast<int>(coarse.columns.size()));
+  }
+  return coarse;
+}
+
+CoarseGraph findCoarseGraph(const HostGraph& fine, const Aggregates& aggregates, const CoarseColumns& columns,
+                            int* targets) {
+  auto parts = resultsOfParts(
+      aggregates.count(), [&](RowRange groups) { return findCoarseRows(fine, aggregates, columns, groups, targets); });
+  CoarseGraph coarse = std::move(parts[0]);
+  for (auto part = parts.begin() + 1; part != parts.end(); ++part) {
+    appendStarts(coarse.start, part->start);
+    appendAll(coarse.columns, part->columns);
   }
   return coarse;
 }
@@ -104,10 +117,13 @@ AggregateLevel<Scalar, LO, GO, Node>::AggregateLevel(const LocalGraph& fine, con
   const CoarseColumns columns = findCoarseColumns(fine, aggregates, *map);
   LocalPart local;
   Ranks(comm).together<MethodFailure>([&] {
-    const CoarseGraph coarse = findCoarseGraph(fine.graph(), aggregates, columns);
+    const HostGraph graph = fine.graph();
+    targets_ = allocate<int, Device>("coarse entries", graph.start[graph.rows]);
+    const auto targets = Kokkos::create_mirror_view(targets_);
+    const CoarseGraph coarse = findCoarseGraph(graph, aggregates, columns, targets.data());
+    Kokkos::deep_copy(targets_, targets);
     local = LocalPart(ownedCopyOf<typename LocalPart::entries_type>(coarse.columns),
                       ownedCopyOf<typename LocalPart::row_map_type>(coarse.start));
-    targets_ = toDevice<Device>("coarse entries", coarse.targets);
     ofRow_ = toDevice<Device>("aggregates", aggregates.ofRow);
     start_ = toDevice<Device>("aggregate starts", aggregates.start);
     rows_ = toDevice<Device>("aggregate rows", aggregates.rows);
@@ -121,15 +137,17 @@ AggregateLevel<Scalar, LO, GO, Node>::AggregateLevel(const LocalGraph& fine, con
 template <class Scalar, class LO, class GO, class Node>
 auto AggregateLevel<Scalar, LO, GO, Node>::galerkinProduct(const RowValues<Real>& fine)
     -> Teuchos::RCP<const CrsMatrix> {
-  const auto values = matrix_->getLocalMatrixDevice().values;
-  Kokkos::deep_copy(values, 0);
-  Real* const sums = reinterpret_cast<Real*>(values.data());
+  const auto coarse = matrix_->getLocalMatrixDevice();
+  Real* const values = reinterpret_cast<Real*>(coarse.values.data());
+  const auto* const coarseStart = coarse.graph.row_map.data();
   const auto start = start_;
   const auto rows = rows_;
   const auto targets = targets_;
   Kokkos::parallel_for(
       "Schisma::galerkinProduct", range<Device>(0, static_cast<int>(start.size()) - 1), KOKKOS_LAMBDA(int group) {
         constexpr std::size_t planes = planesOf<Scalar>;
+        Real* const sums = values + planes * coarseStart[group];
+        for (Real* sum = sums; sum < values + planes * coarseStart[group + 1]; ++sum) *sum = 0;
         for (int member = start(group); member < start(group + 1); ++member) {
           for (std::size_t at = fine.start[rows(member)]; at < fine.start[rows(member) + 1]; ++at) {
             for (std::size_t k = 0; k < planes && targets(at) >= 0; ++k)
