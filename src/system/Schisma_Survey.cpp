@@ -169,6 +169,7 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
     InVector,
     PhaseReal,
     PhaseImaginary,
+    Ghosts,
     Totals
   };
   std::array<double, Totals> totals{};
@@ -193,10 +194,12 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
   totals[Mass] = totals[Typical] *
                  quantileOf(typical, &SampledRow::mass, 2 * totals[InVector] > totals[Rows] ? withinOneField : 0.5);
   for (double& total : totals) total *= static_cast<double>(rows) / std::max(count, 1);
+  totals[Ghosts] = halo.ghosts();
   ranks.sum(totals.data(), Totals);
 
   Survey survey;
   survey.nonzerosPerRow = totals[Nonzeros] / totals[Rows];
+  survey.ghostsPerRow = totals[Ghosts] / totals[Rows];
   survey.weakShare = totals[Weak] / totals[Rows];
   survey.isMisordered = 4 * totals[Unmirrored] > totals[WeakLinks];
   survey.isComplex = matrix.planes == 2;

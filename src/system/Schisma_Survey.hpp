@@ -16,7 +16,8 @@ struct Survey {
   double skewSum = 0;       ///< likewise, of S
   double mass = 1;          ///< the sum of a row's entries over its diagonal: what a time step adds to a steady problem
   double nonzerosPerRow = 1;
-  double weakShare = 0;  ///< of the rows, which have no diagonal
+  double ghostsPerRow = 0;  ///< how much of the matrix lies along the cuts between the ranks
+  double weakShare = 0;     ///< of the rows, which have no diagonal
   /// Whether many of those lack the mirror entries that the rows of a constraint have.
   bool isMisordered = false;
   bool isComplex = false;

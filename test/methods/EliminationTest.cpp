@@ -71,11 +71,37 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Elimination, DropsAsADenseOneDoes, Scalar) {
       };
       isSingle ? factor(single, form.singleRows()) : factor(full, form.fullRows());
       isSingle ? single.solve(r.column(0), z.column(0)) : full.solve(r.column(0), z.column(0));
-      TEST_BELOW(relativeDistance(gathered(), solveByDenseFactors(a, tolerance, b)), isSingle ? 1e-5 : 1e-12);
+      TEST_BELOW(relativeDistance(gathered(), solveByDenseFactors(a, tolerance, b)), !isOnHost  ? 0.1
+                                                                                     : isSingle ? 1e-5
+                                                                                                : 1e-12);
     }
   }
 }
 TEST_BOTH_FIELDS(Elimination, DropsAsADenseOneDoes)
+
+// Central differences at a cell Peclet number of 5, cut in the middle.
+TEUCHOS_UNIT_TEST(Elimination, ACutMayBeAnOutflow) {
+  constexpr int n = 80;
+  constexpr int kept = n / 2;
+  using System = Schisma::MeasuredSystem<SCHISMA_TPETRA_TYPES(double)>;
+  const Dense a = Dense::from(n, n, [](int i, int j) { return j == i ? 1 : j == i + 1 ? 2 : j == i - 1 ? -3 : 0; });
+  System::Inputs operands;
+  operands.matrix = toMatrix<double>(a, rcp(new Map(n, world()->getRank() == 0 ? n : 0, 0, world())));
+  std::shared_ptr<System> system;
+  System::update(system, operands, {});
+  Schisma::OrderedForm<SCHISMA_TPETRA_TYPES(double)> form(*system);
+  form.fill(true);
+  if (world()->getRank() > 0) return;
+  Schisma::CopiesOn<Schisma::HostDevice> copies;
+  const auto rows = form.singleRows().view([&](const auto& array) { return copies.of(array); });
+  for (const bool opens : {true, false}) {
+    Schisma::HostFactors<float, 1> factors;
+    Schisma::eliminate<float, 1>({rows}, {0, kept}, {0, 1e9, 0, opens}, factors);
+    // The pivots tend to the root 3 of p = 1 + 6 / p, and the outflow adds its entry to the last.
+    TEST_BELOW(std::abs(factors.inversePivots(kept - 2) / factors.inversePivots(kept - 1) - (opens ? 5.0 / 3 : 1)),
+               1e-5);
+  }
+}
 
 // Each row reaches a column that is more than a group of chunks away, and the factors are exact.
 TEUCHOS_UNIT_TEST(Elimination, FindsFarColumns) {

@@ -49,7 +49,7 @@ TEUCHOS_UNIT_TEST(Ranks, ThreadsShareIluOutInParts) {
   TEST_BELOW(iterationsOn(A->getRowMap(), rule, "Incomplete LU"), 1.3 * whole + 2);
   const auto M = factored();
   const Dense ofParts = applyTo<double>(*M, x);
-  TEST_SAME(relativeDistance(ofParts, ofWhole) > 1e-4, Schisma::runsOnHost<Schisma::DefaultDevice>);
+  TEST_SAME(relativeDistance(ofParts, ofWhole) > 1e-4, isOnHost);
   TEST_BELOW(relativeDistance(applyTo<double>(*M, x, Teuchos::TRANS).transpose() * x, x.transpose() * ofParts), 1e-10);
   Schisma::taskLimits() = before;
 }

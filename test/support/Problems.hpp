@@ -15,6 +15,7 @@
 #include "Schisma_Config.hpp"
 #include "Schisma_Factory.hpp"
 #include "Schisma_Gallery.hpp"
+#include "Schisma_Range.hpp"
 
 /// Runs a test template for double and, where it was built, for std::complex<double>.
 #ifdef SCHISMA_WITH_COMPLEX
@@ -55,6 +56,9 @@ using Teuchos::RCP;
 using Teuchos::rcp;
 using List = Teuchos::ParameterList;
 using Comm = RCP<const Teuchos::Comm<int>>;
+
+/// A device has other prices, and so other choices, and it solves ILU's triangles only roughly.
+constexpr bool isOnHost = Schisma::runsOnHost<Schisma::DefaultDevice>;
 
 template <class Scalar>
 using Operator = Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>;

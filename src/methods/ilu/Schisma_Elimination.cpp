@@ -62,11 +62,16 @@ class RowElimination {
   using Entry = Number<Value, Planes>;
   using Factors = HostFactors<Value, Planes>;
 
-  RowElimination(const SubdomainRows<Value, Planes>& matrix, RowRange turns, unsigned i, WorkRow<Entry> row,
-                 Factors& factors)
+  RowElimination(const SubdomainRows<Value, Planes>& matrix, RowRange turns, unsigned i,
+                 [[maybe_unused]] bool opensOutflow, WorkRow<Entry> row, Factors& factors)
       : i_(i), first_(i), last_(i), row_(row), factors_(factors) {
-    matrix.forRow(turns.begin + static_cast<int>(i), [&](int turn, Entry value) {
-      if (!turns.holds(turn)) return;
+    const int own = turns.begin + static_cast<int>(i);
+    bool isCut = false;
+    matrix.forRow(own, [&](int turn, Entry value) {
+      if (!turns.holds(turn)) {
+        isCut = true;
+        return;
+      }
       const auto column = static_cast<unsigned>(turn - turns.begin);
       row_.set(column, value);
       first_ = std::min(first_, column);
@@ -74,6 +79,12 @@ class RowElimination {
       largest_ = std::max(largest_, sizeOfNumber(value));
       ++length_;
     });
+    if constexpr (Planes == 1) {
+      if (!isCut || !opensOutflow) return;
+      matrix.forRow(own, [&](int turn, Entry value) {
+        if (!turns.holds(turn) && value * pivot() > 0) row_.values[i_] += value;
+      });
+    }
   }
 
   int length() const { return length_; }
@@ -172,7 +183,7 @@ void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange turns, const
   for (unsigned i = 0; i < rows; ++i) {
     makeRoom(factors.lower, i);
     makeRoom(factors.upper, rows - i);
-    RowElimination<Value, Planes> row(matrix, turns, i, storage.row(), factors);
+    RowElimination<Value, Planes> row(matrix, turns, i, rule.opensOutflow, storage.row(), factors);
     const auto threshold = static_cast<Value>(budget.tolerance() * row.largest());
     const std::size_t updates = row.takeLower(threshold);
     const auto pivot = row.pivot();

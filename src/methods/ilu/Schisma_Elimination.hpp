@@ -10,6 +10,9 @@ struct DropRule {
   double tolerance;        ///< an entry below this share of the largest in its row of A is dropped
   double updatesPerEntry;  ///< of A; the tolerance rises for as long as the elimination makes more
   double leastPivot = 0;   ///< as a share of that largest entry; with more than 0, the elimination never gives up
+  /// Whether a real entry that is cut off joins the diagonal if it has that sign. In a flow it points downstream, and a
+  /// zero there would send wiggles far upstream: this is an outflow condition, u_j = u_i.
+  bool opensOutflow = false;
 };
 
 /// Incomplete factors L D U with unit triangles, on the host. The columns rise in each row.

@@ -41,6 +41,8 @@ constexpr double iterationsPerStepAcross = 0.7;
 /// Where one step leaves nothing of a smooth vector; otherwise these are divided by the share that it removes.
 constexpr double fewestIluIterations = 6;
 constexpr double leastShareRemoved = 0.01;
+/// More of that vector's energy than this comes from a mass matrix, and not from roughness.
+constexpr double mostRoughShare = 0.2;
 /// The iterations grow with this power of the ranks: transport takes twice as many on 64 as on one.
 constexpr double exponentOfRanks = 1.0 / 6;
 /// The threads that a rank's rows are thick enough for, before their bandwidth is known.
@@ -63,7 +65,8 @@ auto IluMethod<Scalar, LO, GO, Node>::expectedSize(int variant) -> Size {
   const double fill = usualFill * std::sqrt(std::max(1.0, survey.skewness())) *
                       std::pow(fillPerDigit, std::log10(iluVariants[0].rule.tolerance / rule.tolerance));
   const double entries = fill * survey.nonzerosPerRow;
-  return {entries, std::min(entries * entries / 4, rule.updatesPerEntry * survey.nonzerosPerRow),
+  const double rows = 1 + Overlap::expectedShare(survey);
+  return {rows * entries, rows * std::min(entries * entries / 4, rule.updatesPerEntry * survey.nonzerosPerRow),
           actsAsDevice<Device>() ? usualSweeps : 1, 2 * usualSweeps};
 }
 
@@ -128,10 +131,14 @@ std::string IluMethod<Scalar, LO, GO, Node>::merit() {
 template <class Scalar, class LO, class GO, class Node>
 void IluMethod<Scalar, LO, GO, Node>::factor() {
   const Phase phase("factor incompletely");
-  const DropRule& rule = iluVariants[variant_].rule;
   const Ranks& ranks = this->system().ranks();
   const Subdomain& subdomain = form_->subdomain();
   const auto parts = static_cast<int>(subdomain.parts().size());
+  DropRule rule = iluVariants[variant_].rule;
+  if (ranks.size() > 1 || parts > 1) {
+    const Survey& survey = this->system().survey();
+    rule.opensOutflow = survey.skewness() > 1 && !survey.isSaddlePoint();
+  }
   const HostVector<double> ofOverlap = form_->valuesOfOverlap();
   std::array<double, 5> counts{0, 0, 1.0 * parts, 0, 0};
   const auto factorInto = [&](auto& factors, auto& unused, const auto& own) {
@@ -174,14 +181,20 @@ void IluMethod<Scalar, LO, GO, Node>::probe() {
     const auto z = space.borrow();
     const auto left = space.borrow();
     space.fill(v, 1);
+    const double subdomains = parts_ * space.ranks().size();
+    if (subdomains > 1) matrix.multiply(v, left);
+    const double energy = subdomains > 1 ? space.localDot(v, left) : 0;
     solve(v.column(0), z.column(0), false);
     matrix.step(Terms::r - Terms::Mx, z, v, left);
-    std::array sums{space.localDot(v, left), space.localDot(left, left), space.localDot(z, z)};
+    std::array sums{space.localDot(v, left), space.localDot(left, left), space.localDot(z, z), energy};
     space.ranks().sum(sums.data(), sums.size());
-    const auto [along, squared, grown] = sums;
+    const auto [along, squared, grown, allEnergy] = sums;
     const double rows = this->system().globalRows();
     growth_ = std::sqrt(grown / rows);
-    shareRemoved_ = std::abs(1 - along / rows);
+    // On a mesh the scaling leaves v partly rough, by about v^H A v, and any factors remove that part. Among
+    // several subdomains it would hide how little is removed of the rest.
+    const double rough = std::clamp(allEnergy / rows, 0.0, mostRoughShare);
+    shareRemoved_ = (std::abs(1 - along / rows) - rough) / (1 - rough);
     return std::sqrt(squared / rows);
   };
   const double residual = allowsSingle() ? probeWith(form_->singleSpace(), *form_->singleProduct(false))

@@ -66,7 +66,7 @@ void OrderedForm<Scalar, LO, GO, Node>::fill(bool keepsOrder) {
   const ScaledRows<Real> scaled = equilibrator_.scale(system_.rows().values());
   if (!overlap_)
     overlap_.emplace(system_.rows().graph(), equilibrator_.isWeak(),
-                     system_.ranks().size() > 1 ? system_.survey().skewness() : 0);
+                     system_.ranks().size() > 1 ? system_.survey() : Survey());
   const bool isOrdered = std::exchange(keepsOrder_, std::nullopt) == keepsOrder;
   system_.ranks().template together<MethodFailure>([&] {
     if (!isOrdered) chooseOrder(keepsOrder);

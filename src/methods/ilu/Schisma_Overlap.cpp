@@ -18,6 +18,14 @@ constexpr double mostLayers = 4;
 constexpr double mostFactorOnShare = 2;
 constexpr double mostFactorOnLayers = 3;
 
+double shareAllowed(const Survey& survey) {
+  return mostShareOfLayers * std::clamp(survey.skewness(), 1.0, mostFactorOnShare);
+}
+
+int layersAllowed(const Survey& survey) {
+  return static_cast<int>(mostLayers * std::clamp(survey.skewness(), 1.0, mostFactorOnLayers));
+}
+
 /// A hub would bring in the whole matrix.
 std::vector<DefaultGlobal> firstLayerOf(const LocalGraph& local) {
   const HostGraph graph = local.graph();
@@ -36,7 +44,13 @@ std::vector<DefaultGlobal> firstLayerOf(const LocalGraph& local) {
 
 }  // namespace
 
-Overlap::Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, double skewness) {
+double Overlap::expectedShare(const Survey& survey) {
+  const double layer = survey.ghostsPerRow;
+  if (layer > mostShareOfFirstLayer) return 0;
+  return std::max(layer, std::min(layersAllowed(survey) * layer, shareAllowed(survey)));
+}
+
+Overlap::Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, const Survey& survey) {
   using Map = LocalGraph::Map;
   const Map& rowMap = *local.rowMap();
   const Ranks ranks(rowMap.getComm());
@@ -45,8 +59,7 @@ Overlap::Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, dou
   std::vector<DefaultGlobal> rows = firstLayerOf(local);
   Teuchos::RCP<const Map> map;
   HostVector<DefaultGlobal> columns;
-  const double mostShare = mostShareOfLayers * std::clamp(skewness, 1.0, mostFactorOnShare);
-  for (int layer = 1; layer <= mostLayers * std::clamp(skewness, 1.0, mostFactorOnLayers); ++layer) {
+  for (int layer = 1; layer <= layersAllowed(survey); ++layer) {
     const auto firstNew = static_cast<std::ptrdiff_t>(rows.size());
     std::copy_if(columns.begin(), columns.end(), std::back_inserter(rows), [&](DefaultGlobal column) {
       return rowMap.getLocalElement(column) < 0 && map->getLocalElement(column) < 0;
@@ -55,7 +68,7 @@ Overlap::Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, dou
     rows.erase(std::unique(rows.begin() + firstNew, rows.end()), rows.end());
     const double all = ranks.sum(static_cast<double>(rows.size()));
     const double share = all / static_cast<double>(rowMap.getGlobalNumElements());
-    if (all == 0 || share > (layer == 1 ? mostShareOfFirstLayer : mostShare)) break;
+    if (all == 0 || share > (layer == 1 ? mostShareOfFirstLayer : shareAllowed(survey))) break;
     map = Teuchos::rcp(new Map(static_cast<Tpetra::global_size_t>(all), rows.data(), static_cast<int>(rows.size()),
                                rowMap.getIndexBase(), ranks.shared()));
     columns = fetchRows(local, map);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "Schisma_Equilibrator.hpp"
+#include "Schisma_Survey.hpp"
 
 namespace Schisma {
 
@@ -15,8 +16,11 @@ class Overlap {
   using Device = ColumnHalo::Device;
   static constexpr int outside = -1;
 
-  /// `isWeak` marks the rank's rows without a diagonal, and `skewness` is the Survey's.
-  Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, double skewness);
+  /// `isWeak` marks the rank's rows without a diagonal.
+  Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, const Survey& survey);
+
+  /// About how many rows it will have for each of A's. This call alone is local.
+  static double expectedShare(const Survey& survey);
 
   /// False on one rank, and where the ranks' parts are so entangled that even one layer would be too much.
   bool exists() const { return halo_.has_value(); }

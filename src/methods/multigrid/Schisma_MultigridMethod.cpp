@@ -27,6 +27,8 @@ constexpr double mostMassIfSmooth = 0.02;
 constexpr double penaltyIfSaddlePoint = 10;
 /// Beyond this skew part, beside the Hermitian one, elimination is unstable or its fill does not die away.
 constexpr double mostSkewnessForIlu = 12;
+/// Factors that end at a cut smooth badly beside it once S outweighs H. Fitted on `glazing` in 2 to 32 strips.
+constexpr double slowingByCuts = 4;
 
 template <class Method, class System>
 Method& readyOn(System& system) {
@@ -139,7 +141,9 @@ WorkEstimate MultigridMethod<Scalar, LO, GO, Node>::estimate() {
     return this->workWith(system.template shared<HssSmoother<Scalar, LO, GO, Node>>().estimate(), 2 * pairingPerEntry,
                           2 * smoothingsPerKCycle, 2 * iterations);
   }
-  return this->workWith(ilu.estimate(), pairingPerEntry, smoothingsPerKCycle, iterations);
+  const Survey& survey = system.survey();
+  const double slowing = 1 + slowingByCuts * std::max(0.0, survey.skewness() - 1) * survey.ghostsPerRow;
+  return this->workWith(ilu.estimate(), pairingPerEntry, smoothingsPerKCycle, slowing * iterations);
 }
 
 template <class Scalar, class LO, class GO, class Node>
