@@ -63,7 +63,10 @@ void MatchedRows<Scalar, LO, GO, Node>::refill(const Rows& given) {
   const Phase phase("match the rows");
   const auto& A = given.crs();
   const auto domain = toOwners_->getTargetMap();
-  const typename Rows::CrsMatrix renamed(A.getLocalMatrixDevice(), order_.names, A.getColMap(), domain, order_.names);
+  // A copy: Tpetra refuses the host a matrix whose arrays on a device are also another's.
+  using Local = typename Rows::CrsMatrix::local_matrix_device_type;
+  const typename Rows::CrsMatrix renamed(Local("Schisma::renamed", A.getLocalMatrixDevice()), order_.names,
+                                         A.getColMap(), domain, order_.names);
   const auto moved = Teuchos::rcp(new typename Rows::CrsMatrix(domain, 0));
   moved->doImport(renamed, *toOwners_, Tpetra::INSERT);
   moved->fillComplete(domain, domain);

@@ -4,6 +4,7 @@
 #include <Tpetra_Operator.hpp>
 
 #include "Schisma_Layout.hpp"
+#include "Schisma_LinearOperator.hpp"
 #include "Schisma_Space.hpp"
 
 namespace Schisma {

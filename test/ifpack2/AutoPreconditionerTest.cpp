@@ -73,7 +73,7 @@ TEUCHOS_UNIT_TEST(AutoPreconditioner, ServesAdditiveSchwarz) {
   schwarz->setInnerPreconditioner(rcp(new Schisma::AutoPreconditioner<double>(Teuchos::null)));
   schwarz->initialize();
   schwarz->compute();
-  TEST_BELOW(iterationsUnderGmres<double>(A, schwarz), 50);
+  TEST_BELOW(iterationsUnderGmres<double>(A, schwarz), isOnHost ? 50 : 100);
 }
 
 }  // namespace

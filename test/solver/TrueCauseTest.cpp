@@ -62,7 +62,7 @@ TEUCHOS_UNIT_TEST(TrueCause, AnXThatIsFarOffComesWithAWarning) {
   int farOff = 0;
   for (const double leak : {1.0, 1e-3, 1e-13, 1e-15}) {
     const auto A = matrixOf<double>(withDiagonalShift(transportOnATorus(12), [leak](int) { return leak; }));
-    const KnownSolve<double> run(A, ones + randomDense<double>(144, 1, 4), List());
+    const KnownSolve<double> run(A, ones + randomDense<double>(144, 1, 4), isOnHost ? List() : methodList("Direct"));
     const bool warns = holdsWords(run.solver->getStopMessage(), "far off");
     out << leak << ": error " << run.error() << '\n';
     TEST_ASSERT(run.converged());

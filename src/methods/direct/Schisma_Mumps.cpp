@@ -168,7 +168,7 @@ class Mumps : public Factorisation<Entry> {
     const double words = static_cast<double>(sizeof(Value)) / sizeof(double);
     const double planes = static_cast<double>(sizeof(Entry)) / sizeof(double);
     cost_ = multifrontalCost(id_.n, planes * id_.rinfog[0], entries, words, ranks_.size());
-    cost_.megabytes = information(Guide::MostMegabytes);
+    cost_.megabytes = std::max<double>(1, information(Guide::MostMegabytes));  // MUMPS rounds down
   }
 
   Ranks ranks_;
