@@ -18,8 +18,8 @@ target_link_libraries(kernel_tests PRIVATE schisma_core)
 schisma_test(kernels kernel_tests)
 schisma_test(kernels_without_huge_pages ${CMAKE_COMMAND} -E env SCHISMA_HUGE_PAGES=0 $<TARGET_FILE:kernel_tests> pages)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  # scripts/portability uses it; this keeps it compiling.
-  add_library(device_guard OBJECT kernels/DeviceGuard.cpp)
+  # For "scripts/portability sycl".
+  add_library(device_guard MODULE kernels/DeviceGuard.cpp)
   schisma_configure(device_guard)
 endif()
 

@@ -16,20 +16,24 @@ fetch_source() {
   mv "$folder/apt/$package"-*/ "$folder/source"
 }
 
-# Installs into FOLDER/prefix only the packages that Schisma needs. TriBITS's defaults stay: no -fPIC.
+# Only the packages that Schisma needs, for one node, which is not Serial.
+trilinos_options=(-DCMAKE_CXX_STANDARD=17 -DTPL_ENABLE_MPI=ON -DTrilinos_ENABLE_{Tpetra,Belos,Ifpack2}=ON
+  -DTrilinos_ENABLE_{Fortran,ALL_OPTIONAL_PACKAGES,TESTS,TpetraTSQR}=OFF -DTrilinos_ASSERT_MISSING_PACKAGES=OFF
+  -DTrilinos_ENABLE_EXPLICIT_INSTANTIATION=ON -DTpetra_INST_SERIAL=OFF
+  -DKokkosKernels_INST_{EXECSPACE_SERIAL,OFFSET_INT}=OFF)
+
+# Installs into FOLDER/prefix. TriBITS's defaults stay: no -fPIC.
 build_trilinos() {
   local folder=$1
   [ -f "$folder/.complete" ] && return
+  local more_scalars=ON
+  if [ -n "${SCHISMA_DOUBLE_ONLY:-}" ]; then more_scalars=OFF; fi
   fetch_source trilinos "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)" "$folder"
   cmake -S "$folder/source" -B "$folder/build" -G Ninja -Wno-dev -DCMAKE_INSTALL_PREFIX="$folder/prefix" \
-    -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_STANDARD=17 -DCMAKE_BUILD_TYPE=RELEASE \
-    -DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE='-O2 -DNDEBUG' -DBUILD_SHARED_LIBS=OFF -DTPL_ENABLE_MPI=ON \
-    -DTrilinos_ENABLE_Fortran=OFF -DTrilinos_ENABLE_ALL_OPTIONAL_PACKAGES=OFF -DTrilinos_ENABLE_TESTS=OFF \
-    -DTrilinos_ASSERT_MISSING_PACKAGES=OFF -DTrilinos_ENABLE_EXPLICIT_INSTANTIATION=ON \
-    -DTrilinos_ENABLE_{Tpetra,Belos,Ifpack2}=ON -DTrilinos_ENABLE_OpenMP=ON -DTpetra_INST_OPENMP=ON \
-    -DTpetra_INST_SERIAL=OFF -DTrilinos_ENABLE_FLOAT=ON -DTrilinos_ENABLE_COMPLEX_DOUBLE=ON \
-    -DTrilinos_ENABLE_COMPLEX_FLOAT=OFF -DKokkosKernels_INST_{EXECSPACE_SERIAL,OFFSET_INT}=OFF \
-    -DTrilinos_ENABLE_TpetraTSQR=OFF >"$folder/configure.log"
+    "${trilinos_options[@]}" -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_BUILD_TYPE=RELEASE \
+    -DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE='-O2 -DNDEBUG' -DBUILD_SHARED_LIBS=OFF -DTrilinos_ENABLE_OpenMP=ON \
+    -DTpetra_INST_OPENMP=ON -DTrilinos_ENABLE_{FLOAT,COMPLEX_DOUBLE}="$more_scalars" -DTrilinos_ENABLE_COMPLEX_FLOAT=OFF \
+    >"$folder/configure.log"
   cmake --build "$folder/build" --parallel "$(nproc)" --target install
   touch "$folder/.complete"
 }

@@ -1,8 +1,10 @@
 // A Kokkos tool for a device that is really the CPU. There the host can follow a pointer into device memory, which on a
 // GPU would crash. This takes all access from those pages, except while a kernel or a deep_copy runs.
+#include <execinfo.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstdint>
 #include <map>
@@ -14,6 +16,13 @@ struct SpaceHandle {
   char name[64];
 };
 
+/// What Kokkos offers a tool.
+struct Actions {
+  void (*fence)(std::uint32_t device);
+  std::array<void (*)(), 31> spare;
+};
+
+Actions kokkos{};
 /// The whole pages of each allocation. Those at its ends may hold something else too.
 std::map<const void*, std::pair<char*, std::size_t>> pages;
 int depth = 0;
@@ -36,13 +45,18 @@ void onFault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
   for (const auto& [allocation, run] : pages) {
     if (address >= run.first && address < run.first + run.second) message = "The host has touched device memory.\n";
   }
-  _exit(write(STDERR_FILENO, message.data(), message.size()) < 0 ? 2 : 1);
+  if (write(STDERR_FILENO, message.data(), message.size()) < 0) _exit(2);
+  std::array<void*, 20> callers{};
+  backtrace_symbols_fd(callers.data(), backtrace(callers.data(), callers.size()), STDERR_FILENO);
+  _exit(1);
 }
 
 }  // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): Kokkos looks for these names.
 extern "C" {
+
+void kokkosp_provide_tool_programming_interface(std::uint32_t /*count*/, Actions actions) { kokkos = actions; }
 
 void kokkosp_allocate_data(SpaceHandle space, const char* label, void* memory, std::uint64_t bytes) {
   // Kokkos fills its own scratch by other means.
@@ -76,6 +90,9 @@ void kokkosp_begin_deep_copy(SpaceHandle /*toSpace*/, const char* /*toLabel*/, c
 void kokkosp_end_parallel_for(std::uint64_t /*id*/) { end(); }
 void kokkosp_end_parallel_reduce(std::uint64_t /*id*/) { end(); }
 void kokkosp_end_parallel_scan(std::uint64_t /*id*/) { end(); }
-void kokkosp_end_deep_copy() { end(); }
+void kokkosp_end_deep_copy() {
+  kokkos.fence(0);  // Kokkos does that by itself only for kernels
+  end();
+}
 }
 // NOLINTEND(readability-identifier-naming)
