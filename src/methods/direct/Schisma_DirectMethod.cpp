@@ -29,6 +29,8 @@ constexpr double leastFlopsToDissect = 300'000;
 
 /// An inverse this large, of an equilibrated matrix, is that of a pivot of rounding noise.
 constexpr double growthIfSingular = 1e12;
+/// Single precision cannot tell more than this from a singular matrix. A small system can afford to ask again.
+constexpr double mostGrowthInSingle = 1e6;
 /// Below this one it is surely regular.
 constexpr double growthIfRegular = 1e10;
 constexpr double singularShift = 1e-9;
@@ -155,12 +157,13 @@ bool DirectMethod<Scalar, LO, GO, Node>::factor() {
   const auto v = space.borrow();
   form_->layout().fillRandom(v, 3);
   double length = std::sqrt(this->system().globalRows() / 3);
-  for (int step = 0; step == 0 || (step == 1 && growth_ * growth_ > growthIfSingular); ++step) {
+  const double most = factors_->isSingle() && this->system().isSmall() ? mostGrowthInSingle : growthIfSingular;
+  for (int step = 0; step == 0 || (step == 1 && growth_ * growth_ > most); ++step) {
     space.assign(v, 1 / length, v);
     form_->solve(*factors_, v, v, step == 1);
     growth_ = length = std::sqrt(space.dot(v, v));
   }
-  return stage_ == Stage::Shifted ? std::isfinite(growth_) : growth_ < growthIfSingular;
+  return stage_ == Stage::Shifted ? std::isfinite(growth_) : growth_ < most;
 }
 
 template <class Scalar, class LO, class GO, class Node>
