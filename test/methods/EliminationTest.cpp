@@ -1,6 +1,7 @@
 // The incomplete factors, against Gaussian elimination on a full table.
 #include "KnownSystems.hpp"
 #include "Schisma_Factors.hpp"
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_OrderedForm.hpp"
 
 namespace Test {
@@ -114,8 +115,10 @@ TEUCHOS_UNIT_TEST(Elimination, FindsFarColumns) {
     if (index % 2 == 1) row.emplace_back(index - 1, -1.0);
   };
   const auto onOneRank = rcp(new Map(n, world()->getRank() == 0 ? n : 0, 0, world()));
+  const int threads = std::exchange(Schisma::taskLimits().threads, 1);  // parts are not exact
   const KnownSolve<double> run(matrixOf<double>(rule, onOneRank), randomDense<double>(n, 1, 1),
                                methodList("Incomplete LU"));
+  Schisma::taskLimits().threads = threads;
   TEST_BELOW(run.error(), 1e-7);
   TEST_BELOW(run.iterations(), 2);
 }

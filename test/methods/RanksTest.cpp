@@ -54,6 +54,16 @@ TEUCHOS_UNIT_TEST(Ranks, ThreadsShareIluOutInParts) {
   Schisma::taskLimits() = before;
 }
 
+TEUCHOS_UNIT_TEST(Ranks, ThreadsCutNoConstraint) {
+  const RowRule rule = staggeredFlow(80, 1, true);
+  const auto map = onFirstRank(rule.rows);
+  const Schisma::TaskLimits before = std::exchange(Schisma::taskLimits(), {1, 100});
+  const int whole = iterationsOn(map, rule, "Multigrid");
+  Schisma::taskLimits().threads = 2;
+  TEST_BELOW(iterationsOn(map, rule, "Multigrid"), 1.3 * whole + 2);
+  Schisma::taskLimits() = before;
+}
+
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Ranks, EveryMethodSolvesInTheFormOfADevice, Scalar) {
   Schisma::hostActsAsDevice() = true;
   for (const auto& [method, rule] : systemsForEveryMethod<Scalar>()) {

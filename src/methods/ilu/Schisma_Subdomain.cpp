@@ -70,7 +70,9 @@ Subdomain::Subdomain(const LocalGraph& local, const ColumnHalo& halo, const Over
     order = eliminationOrder(graph, isWeak);
   }
   if (extended) numberByTurns(halo, order);
-  cutIntoParts(graph, order, actsAsDevice<Device>() ? 1 : tasksFor(graph.rows));
+  // A constraint at the edge of a part would lose some of its unknowns, and with them its pivot.
+  const bool hasConstraints = std::find(isWeak.begin(), isWeak.end(), true) != isWeak.end();
+  cutIntoParts(graph, order, actsAsDevice<Device>() || hasConstraints ? 1 : tasksFor(graph.rows));
   if (!extended) ownOrder_ = std::move(order);
 }
 
