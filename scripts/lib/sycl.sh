@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # Trilinos 13.2 with the SYCL node, on the CPU: a device with its own memory and asynchronous kernels. Source this file,
-# as root, after trilinos_source.sh.
+# as root.
+# shellcheck source=scripts/lib/trilinos_source.sh
+source "$(dirname "${BASH_SOURCE[0]}")/trilinos_source.sh"
 
 # Installs Intel's compiler and OpenCL runtime into FOLDER/compiler, and sets the environment and sycl_options for them.
 use_sycl() {

@@ -17,10 +17,10 @@ fetch_source() {
 }
 
 # Only the packages that Schisma needs, for one node, which is not Serial.
-trilinos_options=(-DCMAKE_CXX_STANDARD=17 -DTPL_ENABLE_MPI=ON -DTrilinos_ENABLE_{Tpetra,Belos,Ifpack2}=ON
-  -DTrilinos_ENABLE_{Fortran,ALL_OPTIONAL_PACKAGES,TESTS,TpetraTSQR}=OFF -DTrilinos_ASSERT_MISSING_PACKAGES=OFF
+trilinos_options=(-DCMAKE_CXX_STANDARD=17 -DTPL_ENABLE_MPI=ON -DTrilinos_ENABLE_{Tpetra,Belos,Ifpack2}"=ON"
+  -DTrilinos_ENABLE_{Fortran,ALL_OPTIONAL_PACKAGES,TESTS,TpetraTSQR}"=OFF" -DTrilinos_ASSERT_MISSING_PACKAGES=OFF
   -DTrilinos_ENABLE_EXPLICIT_INSTANTIATION=ON -DTpetra_INST_SERIAL=OFF
-  -DKokkosKernels_INST_{EXECSPACE_SERIAL,OFFSET_INT}=OFF)
+  -DKokkosKernels_INST_{EXECSPACE_SERIAL,OFFSET_INT}"=OFF")
 
 # Installs into FOLDER/prefix. TriBITS's defaults stay: no -fPIC.
 build_trilinos() {
