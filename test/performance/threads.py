@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from cases import SYSTEMS
-from cells import digits
+from cells import digits, distinct
 from manual import table
 from programs import Report
 
@@ -39,12 +39,13 @@ def best_stock(arguments: list[str], count: int) -> str:
 
 def threads() -> str:
     cases = {"abc 1000": ["--problem=abc"], "fem 20": ["--problem=fem"]}
-    for name in ("galerkin-step-3d", "maxwell-step-3d"):
+    for name in ("galerkin-step-3d", "maxwell-step-3d", "supg-2d", "supg-3d"):
         cases[name] = [f"--matrix={SYSTEMS / name}.mtx", f"--rhs={SYSTEMS / name}.rhs.mtx"]
     rows = []
     for name, arguments in cases.items():
-        turns = [[total(run(arguments, count)) for count in (1, 2)] for _ in range(ROUNDS)]
-        one, two = (statistics.median(times) for times in zip(*turns))
-        rows.append([name, digits(one), digits(two), f"{one / two:.2f}", best_stock(arguments, 2)])
+        turns = [[run(arguments, count) for count in (1, 2)] for _ in range(ROUNDS)]
+        one, two = (statistics.median(map(total, reports)) for reports in zip(*turns))
+        method = distinct(report["method"] for report in turns[0])
+        rows.append([name, method, digits(one), digits(two), f"{one / two:.2f}", best_stock(arguments, 2)])
         print(" | ".join(rows[-1]), flush=True)
-    return table(["system", "one thread", "two threads", "speed-up", "best Trilinos on two threads"], rows)
+    return table(["system", "method", "one thread", "two threads", "speed-up", "best Trilinos on two threads"], rows)
