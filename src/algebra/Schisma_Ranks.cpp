@@ -3,12 +3,14 @@
 #include <Teuchos_CommHelpers.hpp>
 #include <algorithm>
 
+#include "Schisma_PrivateComm.hpp"
+
 namespace Schisma {
 
 void Ranks::reduce(Teuchos::EReductionType operation, double* values, int count) const {
   if (comm_->getSize() == 1) return;
   local_.assign(values, values + count);
-  Teuchos::reduceAll<int, double>(*comm_, operation, count, local_.data(), values);
+  Teuchos::reduceAll<int, double>(privateComm(*comm_), operation, count, local_.data(), values);
 }
 
 void Ranks::reduceBoth(double* sums, int sumCount, double* maxima, int maximumCount) const {
@@ -22,7 +24,7 @@ void Ranks::reduceBoth(double* sums, int sumCount, double* maxima, int maximumCo
   const int count = std::max(sumCount, maximumCount);
   std::vector<Pair> own(count), all(count);
   for (int k = 0; k < count; ++k) own[k] = {k < sumCount ? sums[k] : 0, k < maximumCount ? maxima[k] : 0};
-  Teuchos::reduceAll<int, Pair>(*comm_, SumAndMaximum(), count, own.data(), all.data());
+  Teuchos::reduceAll<int, Pair>(privateComm(*comm_), SumAndMaximum(), count, own.data(), all.data());
   for (int k = 0; k < sumCount; ++k) sums[k] = all[k].first;
   for (int k = 0; k < maximumCount; ++k) maxima[k] = all[k].second;
 }
@@ -43,9 +45,9 @@ double Ranks::largest(double value) const {
 
 void Ranks::broadcast(std::string& text, int root) const {
   int size = static_cast<int>(text.size());
-  Teuchos::broadcast<int, int>(*comm_, root, 1, &size);
+  Teuchos::broadcast<int, int>(privateComm(*comm_), root, 1, &size);
   text.resize(size);
-  if (size > 0) Teuchos::broadcast<int, char>(*comm_, root, size, text.data());
+  if (size > 0) Teuchos::broadcast<int, char>(privateComm(*comm_), root, size, text.data());
 }
 
 std::string Ranks::firstMessage(std::string message) const {

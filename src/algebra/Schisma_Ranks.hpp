@@ -12,7 +12,7 @@
 
 namespace Schisma {
 
-/// The collective operations that Schisma needs. Every rank must make each call.
+/// The collective operations that Schisma needs, on a privateComm(). Every rank must make each call.
 class Ranks {
  public:
   explicit Ranks(Teuchos::RCP<const Teuchos::Comm<int>> comm) : comm_(std::move(comm)) {}

@@ -70,11 +70,18 @@ void EntrySplitter<Real, Device>::store(const RowValues<Real>& matrix, const Cel
   graph_.inStrips ? fillInto(StripReader<Real, Device>{graph_.strips, matrix}, storage.strips)
                   : fillInto(CellReader<Real, Device>{graph_.slices, matrix}, storage.slices);
   std::array radii{largestIn<Device>(ofH.data, ofH.rows), largestIn<Device>(ofS.data, ofS.rows)};
-  std::array totals{sumOf<Device>(ofH.data, ofH.rows), sumOf<Device>(ofS.data, ofS.rows)};
+  std::array totals{sumOf<Device>(ofH.data, ofH.rows), sumOf<Device>(ofS.data, ofS.rows),
+                    static_cast<double>(split.bytesRead.hermitian), static_cast<double>(split.bytesRead.skew),
+                    sumOf<Device>(scaler_.isWeak().data(), graph_.rows)};
   space.ranks().sumAndLargest(totals, radii);
+  const auto [sumOfH, sumOfS, bytesOfH, bytesOfS, weakRows] = totals;
+  split.shape = shape_;
+  split.shape.hasSparseSkew = 2 * bytesOfS < bytesOfH;
+  split.shape.isSaddlePoint = 100 * weakRows > globalRows_;
+  split.hasWeakRows = weakRows > 0;
   split.hermitianDisc = {splitter.diagonal, radii[0]};
   split.skewDisc = {0, radii[1]};
-  split.meanRadii = {totals[0] / globalRows_, totals[1] / globalRows_};
+  split.meanRadii = {sumOfH / globalRows_, sumOfS / globalRows_};
   split.halves = operators(storage, buffers_);
 }
 
@@ -166,13 +173,6 @@ SplitMatrix<Real, Device> EntrySplitter<Real, Device>::fill(const Input& input, 
     splitter.noise = 0;
     store(matrix, splitter, space, full_, split);
   }
-  std::array totals{static_cast<double>(split.bytesRead.hermitian), static_cast<double>(split.bytesRead.skew),
-                    sumOf<Device>(scaler_.isWeak().data(), graph_.rows)};
-  space.ranks().sum(totals.data(), totals.size());
-  split.shape = shape_;
-  split.shape.hasSparseSkew = 2 * totals[1] < totals[0];
-  split.hasWeakRows = totals[2] > 0;
-  split.shape.isSaddlePoint = 100 * totals[2] > globalRows_;
   split.shape.hasTwoSets =
       sets_ && hasUnitDiagonal && !settings.isModified() && setsStillHold(*split.halves.skew, space);
   return split;

@@ -7,39 +7,11 @@
 #include <Teuchos_DefaultMpiComm.hpp>
 #endif
 
+#include "Schisma_PrivateComm.hpp"
+
 namespace Schisma {
 
 #ifdef HAVE_TEUCHOS_MPI
-namespace {
-
-/// A duplicate of `users`, so that no receive of the application can take one of our messages. It is made once, which
-/// is collective, and hangs on `users` until that is freed.
-MPI_Comm duplicateOf(MPI_Comm users) {
-  static const int key = [] {
-    const auto release = [](MPI_Comm /*users*/, int /*key*/, void* value, void* /*state*/) {
-      const std::unique_ptr<MPI_Comm> duplicate(static_cast<MPI_Comm*>(value));
-      // Some MPIs drop the world's attributes only after they have freed all communicators.
-      int hasEnded = 0;
-      MPI_Finalized(&hasEnded);
-      return hasEnded != 0 ? MPI_SUCCESS : MPI_Comm_free(duplicate.get());
-    };
-    int made = MPI_KEYVAL_INVALID;
-    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, release, &made, nullptr);
-    return made;
-  }();
-  MPI_Comm* duplicate = nullptr;
-  int isKnown = 0;
-  MPI_Comm_get_attr(users, key, static_cast<void*>(&duplicate), &isKnown);
-  if (isKnown == 0) {
-    duplicate = new MPI_Comm;
-    MPI_Comm_dup(users, duplicate);
-    MPI_Comm_set_attr(users, key, duplicate);
-  }
-  return *duplicate;
-}
-
-}  // namespace
-
 struct Exchange::Requests {
   static constexpr int tag = 0;
   Teuchos::RCP<const Teuchos::OpaqueWrapper<MPI_Comm>> users;  ///< keeps `comm` alive
@@ -55,9 +27,9 @@ Exchange::Exchange([[maybe_unused]] const Teuchos::RCP<const Teuchos::Comm<int>>
     : sends_(std::move(sends)), receives_(std::move(receives)) {
 #ifdef HAVE_TEUCHOS_MPI
   if (comm->getSize() == 1) return;
-  const auto users = dynamic_cast<const Teuchos::MpiComm<int>&>(*comm).getRawMpiComm();
+  const auto rawOf = [](const auto& any) { return dynamic_cast<const Teuchos::MpiComm<int>&>(any).getRawMpiComm(); };
   requests_ = std::make_shared<Requests>(
-      Requests{users, duplicateOf(*users), std::vector<MPI_Request>(sends_.size() + receives_.size())});
+      Requests{rawOf(*comm), *rawOf(privateComm(*comm)), std::vector<MPI_Request>(sends_.size() + receives_.size())});
 #endif
 }
 

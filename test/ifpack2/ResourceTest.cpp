@@ -55,7 +55,9 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Resources, ApplyNeitherReducesNorAllocates, Sc
   }
   const auto X = Schisma::Gallery::randomVectors<Scalar>(A->getRowMap());
   const auto krylov = computed<Scalar>(A, List().set("hss: hermitian solver", "CG"));
-  TEST_SAME(countsOf([&] { krylov->apply(*X, *X); }).reductions > 0, !isAlone);
+  const Counts ofKrylov = countsOf([&] { krylov->apply(*X, *X); });
+  TEST_SAME(ofKrylov.reductions > 0, !isAlone);
+  TEST_SAME(ofKrylov.onWorld, 0L);
   TEST_COMPARE(countsOf([&] { hss->compute(); }).allocations, >, 0L);
 }
 TEST_BOTH_FIELDS(Resources, ApplyNeitherReducesNorAllocates)
@@ -80,7 +82,7 @@ TEUCHOS_UNIT_TEST(Resources, AnEasyStepIsSetUpInFewerThanTenReductions) {
   const auto solver = solved(problemOf<double>(A), methodList("HSS"));
   TEST_ASSERT(solver->getPreconditioner()->getPlan().isForEasyStep);
   rescale(*A, 1.01);
-  TEST_BELOW(countsOf([&] { solver->setUp(A); }).reductions, 9L);
+  TEST_BELOW(countsOf([&] { solver->setUp(A); }).reductions, 8L);
   TEST_SAME(solver->getPreconditioner()->getNumCompute(), 2);
 }
 

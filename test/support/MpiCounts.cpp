@@ -15,6 +15,7 @@ void countCollective(MPI_Comm comm) {
   int size = 0;
   PMPI_Comm_size(comm, &size);
   if (size > 1) ++Test::mpiCounts().reductions;
+  if (comm == MPI_COMM_WORLD) ++Test::mpiCounts().onWorld;
 }
 
 void countMessage(int count, MPI_Datatype type) {
