@@ -67,12 +67,20 @@ void forParts(int rows, const Task& task) {
   forTasks(count, [&](int k) { task(partOf({0, rows}, k, count)); });
 }
 
-/// As forParts(), and returns what the tasks return, in their order.
+/// Runs visit(row) for each row, in those parts.
+template <class Visit>
+void forRows(int rows, const Visit& visit) {
+  forParts(rows, [&](RowRange part) {
+    for (int row = part.begin; row < part.end; ++row) visit(row);
+  });
+}
+
+/// As forParts(), and returns what the tasks return, in their order. `unit` is as in partOf().
 template <class Task>
-auto resultsOfParts(int rows, const Task& task) {
+auto resultsOfParts(int rows, const Task& task, int unit = 1) {
   const int count = tasksFor(rows);
   std::vector<decltype(task(RowRange{}))> results(count);
-  forTasks(count, [&](int k) { results[k] = task(partOf({0, rows}, k, count)); });
+  forTasks(count, [&](int k) { results[k] = task(partOf({0, rows}, k, count, unit)); });
   return results;
 }
 

@@ -1,33 +1,110 @@
 #include "Schisma_Ordering.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 #include <utility>
+
+#include "Schisma_HostTasks.hpp"
 
 namespace Schisma {
 namespace {
 
-/// Appends all that `root` reaches and that does not bear `mark` or a higher one.
-void appendComponent(const HostGraph& graph, int root, bool sortsByDegree, std::uint8_t mark,
-                     HostVector<std::uint8_t>& marks, int* order, int& count) {
-  int next = count;
-  order[count++] = root;
-  marks[root] = mark;
-  for (; next < count; ++next) {
-    prefetchRows(graph, order + next, count - next);
-    const int row = order[next];
-    const int firstNew = count;
-    for (std::size_t entry = graph.start[row]; entry < graph.start[row + 1]; ++entry) {
-      const int neighbour = graph.rowOfColumn[graph.columns[entry]];
-      if (neighbour < 0 || marks[neighbour] >= mark) continue;
-      marks[neighbour] = mark;
-      order[count++] = neighbour;
+/// Threads share out each level that is wide enough, and the order is the same for any number of them.
+class LevelSearch {
+ public:
+  LevelSearch(const HostGraph& graph, bool sortsByDegree)
+      : graph_(graph), sortsByDegree_(sortsByDegree), marks_(graph.rows, Unseen), order_(graph.rows) {}
+
+  HostVector<int> run() && {
+    int count = 0;
+    for (int row = 0; row < graph_.rows; ++row) {
+      if (!isHub(graph_, row)) continue;
+      marks_[row] = Numbered;
+      order_[count++] = row;
     }
-    if (!sortsByDegree || count - firstNew < 2) continue;
-    std::sort(order + firstNew, order + count,
-              [&](int a, int b) { return std::pair(graph.length(a), a) < std::pair(graph.length(b), b); });
+    for (int row = 0; count < graph_.rows; ++row) {
+      if (marks_[row] == Unseen) count = append(order_[append(row, Scouted, count) - 1], Numbered, count);
+      // In a graph that is not symmetric, the far end need not lead back.
+      if (marks_[row] != Numbered) count = append(row, Numbered, count);
+    }
+    return std::move(order_);
   }
-}
+
+ private:
+  enum Mark : std::uint8_t { Unseen, Scouted, Numbered };
+  /// A level's row misses the cache, so far fewer are worth a thread than of rows in their order.
+  static constexpr int priceOfARow = 64;
+  /// Each has marks of its own, and one thread merges what they find.
+  static constexpr int mostHelpers = 7;
+
+  struct Helper {
+    HostVector<std::uint8_t> marks;  ///< of what it has come across itself
+    HostVector<int> found;
+    int count = 0;
+  };
+
+  /// Lists from `end` on all that `root` reaches and that does not bear `mark` or a higher one. Returns the new end.
+  int append(int root, Mark mark, int end) {
+    order_[end] = root;
+    marks_[root] = mark;
+    RowRange level{end, end + 1};
+    while (level.begin < level.end) level = {level.end, appendNext(level, mark)};
+    return level.end;
+  }
+
+  int appendNext(RowRange level, Mark mark) {
+    const int rows = std::min(level.end - level.begin, INT_MAX / priceOfARow);
+    const int tasks = std::min(tasksFor(priceOfARow * rows), 1 + mostHelpers);
+    while (static_cast<int>(helpers_.size()) < tasks - 1)
+      helpers_.push_back({HostVector<std::uint8_t>(graph_.rows, Unseen), HostVector<int>(graph_.rows)});
+    int end = level.end;
+    forTasks(tasks, [&](int k) {
+      const RowRange part = partOf(level, k, tasks);
+      if (k == 0) {
+        end += listNeighbours(part, mark, marks_.data(), order_.data() + level.end);
+      } else {
+        Helper& helper = helpers_[k - 1];
+        helper.count = listNeighbours(part, mark, helper.marks.data(), helper.found.data());
+      }
+    });
+    for (int k = 0; k < tasks - 1; ++k) {
+      for (int at = 0; at < helpers_[k].count; ++at)
+        take(helpers_[k].found[at], mark, marks_.data(), order_.data(), end);
+    }
+    return end;
+  }
+
+  /// Marks and lists the new neighbours of a part of the order, and returns how many they are.
+  int listNeighbours(RowRange part, Mark mark, std::uint8_t* marks, int* found) const {
+    const HostGraph graph = graph_;
+    int count = 0;
+    for (const int *row = order_.data() + part.begin, *last = order_.data() + part.end; row < last; ++row) {
+      prefetchRows(graph, row, static_cast<int>(last - row));
+      const int firstNew = count;
+      for (std::size_t entry = graph.start[*row], end = graph.start[*row + 1]; entry < end; ++entry) {
+        if (const int other = graph.rowOfColumn[graph.columns[entry]]; other >= 0)
+          take(other, mark, marks, found, count);
+      }
+      if (!sortsByDegree_ || mark == Scouted || count - firstNew < 2) continue;
+      std::sort(found + firstNew, found + count,
+                [&](int a, int b) { return std::pair(graph.length(a), a) < std::pair(graph.length(b), b); });
+    }
+    return count;
+  }
+
+  static void take(int row, std::uint8_t mark, std::uint8_t* marks, int* list, int& count) {
+    if (marks[row] >= mark) return;
+    marks[row] = mark;
+    list[count++] = row;
+  }
+
+  HostGraph graph_;
+  bool sortsByDegree_;
+  HostVector<std::uint8_t> marks_;
+  HostVector<int> order_;
+  std::vector<Helper> helpers_;
+};
 
 bool hasBlocksOf(const HostGraph& graph, int size) {
   if (graph.rows % size != 0) return false;
@@ -56,30 +133,12 @@ bool hasBlocksOf(const HostGraph& graph, int size) {
 
 HostVector<int> inverseOf(const HostVector<int>& order) {
   HostVector<int> inverse(order.size());
-  for (std::size_t i = 0; i < order.size(); ++i) inverse[order[i]] = static_cast<int>(i);
+  forRows(static_cast<int>(order.size()), [&](int i) { inverse[order[i]] = i; });
   return inverse;
 }
 
 HostVector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree) {
-  enum Mark : std::uint8_t { Unseen, Scouted, Numbered };
-  HostVector<std::uint8_t> marks(graph.rows, Unseen);
-  HostVector<int> order(graph.rows);
-  int count = 0;
-  for (int row = 0; row < graph.rows; ++row) {
-    if (!isHub(graph, row)) continue;
-    marks[row] = Numbered;
-    order[count++] = row;
-  }
-  for (int row = 0; row < graph.rows; ++row) {
-    if (marks[row] == Unseen) {
-      int end = count;
-      appendComponent(graph, row, false, Scouted, marks, order.data(), end);
-      appendComponent(graph, order[end - 1], sortsByDegree, Numbered, marks, order.data(), count);
-    }
-    // In a graph that is not symmetric, the far end need not lead back.
-    if (marks[row] != Numbered) appendComponent(graph, row, sortsByDegree, Numbered, marks, order.data(), count);
-  }
-  return order;
+  return LevelSearch(graph, sortsByDegree).run();
 }
 
 HostVector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>& isLate) {
@@ -88,15 +147,16 @@ HostVector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>
   if (std::find(isLate.begin(), isLate.end(), true) == isLate.end()) return order;
   const HostVector<int> place = inverseOf(order);
   HostVector<int> turn = place;
-  for (int row = 0; row < graph.rows; ++row) {
+  forRows(graph.rows, [&](int row) {
     for (std::size_t entry = graph.start[row]; isLate[row] && entry < graph.start[row + 1]; ++entry) {
       const int other = graph.rowOfColumn[graph.columns[entry]];
       if (other >= 0 && !isLate[other]) turn[row] = std::max(turn[row], place[other]);
     }
-  }
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
-    return std::pair<int, bool>(turn[a], isLate[a]) < std::pair<int, bool>(turn[b], isLate[b]);
   });
+  const auto late = std::stable_partition(order.begin(), order.end(), [&](int row) { return !isLate[row]; });
+  const auto isSooner = [&](int a, int b) { return turn[a] < turn[b]; };
+  std::stable_sort(late, order.end(), isSooner);
+  std::inplace_merge(order.begin(), late, order.end(), isSooner);
   return order;
 }
 

@@ -8,7 +8,8 @@ namespace Schisma {
 
 namespace {
 
-/// Union-find with signs, in which the lowest name of a group is its root.
+/// Union-find with signs, in which the lowest name of a group is its root. Unlike the rows of a SignedForest, the names
+/// are few, scattered and not known in advance.
 class SignedGroups {
  public:
   struct Root {

@@ -7,11 +7,12 @@
 
 #include "Schisma_ColumnHalo.hpp"
 #include "Schisma_SignedComponents.hpp"
+#include "Schisma_SignedForest.hpp"
 
 namespace Schisma {
 namespace {
 
-/// Colours a rank's connected components one by one, and then turns them to agree with their neighbours on other ranks.
+/// Colours a rank's connected components, and then turns them to agree with their neighbours on other ranks.
 class Colouring {
  public:
   Colouring(const LocalGraph& local, const Coupling* couplings)
@@ -19,15 +20,11 @@ class Colouring {
         graph_(local.graph()),
         couplings_(couplings),
         ranks_(local.rowMap()->getComm()),
-        component_(graph_.rows, none),
+        component_(graph_.rows),
         sign_(graph_.rows) {}
 
   std::optional<HostVector<std::uint8_t>> run() {
-    bool isConsistent = true;
-    for (int row = 0; row < graph_.rows && isConsistent; ++row) {
-      if (component_[row] == none) isConsistent = colourFrom(row);
-    }
-    if (ranks_.any(!isConsistent) || !agreeAcrossRanks()) return std::nullopt;
+    if (ranks_.any(!colourOwnRows()) || !agreeAcrossRanks()) return std::nullopt;
 
     const auto isLoner = [&](int row) { return isAlone_[component_[row]]; };
     double surplus = 0;
@@ -46,8 +43,6 @@ class Colouring {
   }
 
  private:
-  static constexpr int none = -1;
-
   struct Link {
     int row, column;
     int sign;  ///< -1 if the two lie in different sets
@@ -56,37 +51,48 @@ class Colouring {
   /// Its size names the component of `row` by its lowest global row, and its sign the set.
   double label(int row) const { return sign_[row] * labels_[component_[row]]; }
 
-  bool colourFrom(int root) {
-    const int component = static_cast<int>(labels_.size());
-    const std::size_t linksBefore = links_.size();
-    queue_.assign(1, root);
-    component_[root] = component;
-    sign_[root] = 1;
-    int lowest = root;
+  bool colourOwnRows() {
+    SignedForest forest(graph_.rows);
+    for (const auto& links : resultsOfParts(graph_.rows, [&](RowRange part) { return joinRows(part, forest); })) {
+      if (!links) return false;
+      links_.insert(links_.end(), links->begin(), links->end());
+    }
     const auto& map = *local_.rowMap();
-    for (std::size_t next = 0; next < queue_.size(); ++next) {
-      const int row = queue_[next];
-      if (map.getGlobalElement(row) < map.getGlobalElement(lowest)) lowest = row;
+    for (int row = 0; row < graph_.rows; ++row) {
+      const auto [root, sign] = forest.rootOf(row);
+      const double name = static_cast<double>(map.getGlobalElement(row) - map.getMinAllGlobalIndex()) + 1;
+      sign_[row] = static_cast<std::int8_t>(sign);
+      if (root == row) {
+        component_[row] = static_cast<int>(labels_.size());
+        labels_.push_back(name);
+        isAlone_.push_back(true);
+      } else {
+        const int component = component_[row] = component_[root];
+        if (name < std::abs(labels_[component])) labels_[component] = sign * name;
+        isAlone_[component] = false;
+      }
+    }
+    for (const Link& link : links_) isAlone_[component_[link.row]] = false;
+    return true;
+  }
+
+  /// Returns the part's links to other ranks, or nothing if its couplings fit no two sets.
+  std::optional<std::vector<Link>> joinRows(RowRange part, SignedForest& forest) const {
+    std::vector<Link> links;
+    for (int row = part.begin; row < part.end; ++row) {
       for (std::size_t entry = graph_.start[row]; entry < graph_.start[row + 1]; ++entry) {
         if (couplings_[entry] == Coupling::None) continue;
-        if (couplings_[entry] == Coupling::Both) return false;
-        const int sign = couplings_[entry] == Coupling::Skew ? -1 : 1;
+        if (couplings_[entry] == Coupling::Both) return std::nullopt;
+        const bool isSkew = couplings_[entry] == Coupling::Skew;
         const int other = graph_.rowOfColumn[graph_.columns[entry]];
         if (other < 0) {
-          links_.push_back({row, graph_.columns[entry], sign});
-        } else if (component_[other] == none) {
-          component_[other] = component;
-          sign_[other] = static_cast<std::int8_t>(sign * sign_[row]);
-          queue_.push_back(other);
-        } else if (sign_[other] != sign * sign_[row]) {
-          return false;
+          links.push_back({row, graph_.columns[entry], isSkew ? -1 : 1});
+        } else if (!forest.join(row, other, isSkew)) {
+          return std::nullopt;
         }
       }
     }
-    labels_.push_back(sign_[lowest] *
-                      (static_cast<double>(map.getGlobalElement(lowest) - map.getMinAllGlobalIndex()) + 1));
-    isAlone_.push_back(queue_.size() == 1 && links_.size() == linksBefore);
-    return true;
+    return links;
   }
 
   bool agreeAcrossRanks() {
@@ -121,7 +127,7 @@ class Colouring {
   HostGraph graph_;
   const Coupling* couplings_;
   Ranks ranks_;
-  HostVector<int> component_, queue_;
+  HostVector<int> component_;
   HostVector<std::int8_t> sign_;
   std::vector<double> labels_;  ///< of each component
   std::vector<bool> isAlone_;

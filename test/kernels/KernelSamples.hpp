@@ -90,6 +90,9 @@ struct Sample {
   HostStrips inStrips() const {
     return laidOut([&](const HostGraph& graph) { return layStrips(graph, {planes == 1}); });
   }
+  HostVector<int> order() const {
+    return laidOut([](const HostGraph& graph) { return breadthFirstOrder(graph, true); });
+  }
 
   /// For a real matrix with sorted rows.
   template <class Rule>

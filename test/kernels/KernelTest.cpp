@@ -3,9 +3,11 @@
 #include <cstdio>
 #include <numeric>
 #include <random>
+#include <set>
 
 #include "Schisma_ParallelTriangle.hpp"
 #include "Schisma_ScalingKernels.hpp"
+#include "Schisma_SignedForest.hpp"
 #include "StepCheck.hpp"
 
 namespace {
@@ -170,9 +172,12 @@ void checkTasks(std::mt19937& random) {
     const TaskLimits usual = std::exchange(taskLimits(), TaskLimits{1, 1});
     const HostSlices slices = sample.sliced();
     const HostStrips strips = sample.inStrips();
+    const HostVector<int> order = sample.order();
+    check(std::set(order.begin(), order.end()).size() == static_cast<std::size_t>(sample.n), "each row has a turn");
     for (const int threads : {2, 7, 40}) {
       taskLimits().threads = threads;
       const std::string name = std::to_string(threads) + " tasks, shape " + std::to_string(static_cast<int>(shape));
+      check(sample.order() == order, "the same order, " + name);
       checkSteps<float, float>(sample, 1, random, name);
       if (shape == Shape::Unsorted || shape == Shape::DenseRow) continue;
       check(sample.sliced().slotColumn == slices.slotColumn && sample.sliced().mirror == slices.mirror &&
@@ -188,6 +193,36 @@ void checkTasks(std::mt19937& random) {
     passedOn = true;
   }
   check(passedOn, "an exception leaves a task");
+}
+
+/// Tasks join rows in a random order, by signs that are known. Rows that are equal modulo `groups` belong together.
+void checkSignedForest(std::mt19937& random) {
+  constexpr int rows = 200'000;
+  constexpr int groups = 5;
+  constexpr int tasks = 8;
+  std::vector<int> signs(rows);
+  std::vector<std::pair<int, int>> pairs;
+  for (int row = 0; row < rows; ++row) {
+    signs[row] = random() % 2 == 0 ? 1 : -1;
+    if (row >= groups) pairs.emplace_back(row, row - groups);
+    if (row % 3 == 0) pairs.emplace_back(row, random() % (rows / groups) * groups + row % groups);
+  }
+  std::shuffle(pairs.begin(), pairs.end(), random);
+  SignedForest forest(rows);
+  std::atomic<int> wrong = 0;
+  forTasks(tasks, [&](int k) {
+    for (std::size_t at = k; at < pairs.size(); at += tasks) {
+      const auto [a, b] = pairs[at];
+      if (!forest.join(a, b, signs[a] != signs[b])) ++wrong;
+    }
+  });
+  for (int row = 0; row < rows; ++row) {
+    const auto [root, sign] = forest.rootOf(row);
+    if (root != row % groups || sign != signs[row] * signs[root]) ++wrong;
+  }
+  check(wrong == 0, "groups and signs");
+  check(!forest.join(groups, 2 * groups, signs[groups] == signs[std::size_t{2} * groups]),
+        "a contradiction is noticed");
 }
 
 /// Arrays come and go at random. Each must keep what was written to it, and all must be given back.
@@ -243,6 +278,7 @@ void checkAll(std::mt19937& random) {
   checkStorage(random);
   checkLargeMatrices(random);
   checkTasks(random);
+  checkSignedForest(random);
   checkPages(random);
 }
 

@@ -1,5 +1,6 @@
 // What irregular matrices get: strips, nodes, two sets, and plans for easy steps.
 #include "Problems.hpp"
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_HssMethod.hpp"
 
 namespace Test {
@@ -16,6 +17,7 @@ Dense waveStep(int n, const Rule& isSecond, double speed) {
 
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Mesh, TwoSetsInAnyNumbering, Scalar) {
   constexpr int n = 150;
+  const Schisma::TaskLimits limits = std::exchange(Schisma::taskLimits(), {4, 1});
   for (const int period : {3, 100}) {
     const Dense a = waveStep<Scalar>(
         n, [&](int i) { return i % period < period / 3; }, 20);
@@ -36,6 +38,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Mesh, TwoSetsInAnyNumbering, Scalar) {
       TEST_BELOW(trueResidual(*problem), 1e-8);
     }
   }
+  Schisma::taskLimits() = limits;
 }
 TEST_BOTH_FIELDS(Mesh, TwoSetsInAnyNumbering)
 

@@ -271,13 +271,12 @@ bool isRegular(const HostGraph& graph) {
 HostSlices slice(const HostGraph& graph) {
   if (graph.rows == 0) return {};
   const CellPairs pairs(graph);
-  const int tasks = tasksFor(graph.rows);
-  std::vector<HostSlices> parts(tasks);
-  forTasks(tasks, [&](int k) {
-    const RowRange rows = partOf({0, graph.rows}, k, tasks, sliceRows);
-    parts[k] = Slicer(graph, pairs).run(rows, pairs.roomFor(k == 0 ? graph.rows : rows.end - rows.begin, graph.rows));
-  });
-  for (int k = 1; k < tasks; ++k) append(parts[0], std::move(parts[k]));
+  const auto slice = [&](RowRange rows) {
+    return Slicer(graph, pairs)
+        .run(rows, pairs.roomFor(rows.begin == 0 ? graph.rows : rows.end - rows.begin, graph.rows));
+  };
+  std::vector<HostSlices> parts = resultsOfParts(graph.rows, slice, sliceRows);
+  for (std::size_t k = 1; k < parts.size(); ++k) append(parts[0], std::move(parts[k]));
   return std::move(parts[0]);
 }
 

@@ -214,14 +214,13 @@ void append(HostStrips& all, const HostStrips& next) {
 HostStrips layNodes(NodePlan plan, int nodeSize, const HostGraph& rowsOfA) {
   plan.chooseOrder(nodeSize);
   const int nodes = plan.graph.rows;
-  const int tasks = tasksFor(nodes);
-  std::vector<HostStrips> parts(tasks);
-  forTasks(tasks, [&](int k) {
-    const RowRange own = partOf({0, (paddedRows(rowsOfA.rows) + nodeSize - 1) / nodeSize}, k, tasks, stripNodes);
-    parts[k] = StripWriter(plan).run(own, plan.pairs.roomFor(k == 0 ? nodes : own.end - own.begin, nodes));
-  });
+  const auto write = [&](RowRange own) {
+    return StripWriter(plan).run(own, plan.pairs.roomFor(own.begin == 0 ? nodes : own.end - own.begin, nodes));
+  };
+  std::vector<HostStrips> parts =
+      resultsOfParts((paddedRows(rowsOfA.rows) + nodeSize - 1) / nodeSize, write, stripNodes);
   HostStrips strips = std::move(parts[0]);
-  for (int k = 1; k < tasks; ++k) append(strips, parts[k]);
+  for (std::size_t k = 1; k < parts.size(); ++k) append(strips, parts[k]);
   strips.rows = rowsOfA.rows;
   strips.nodeSize = nodeSize;
   strips.order.resize(strips.rows);
