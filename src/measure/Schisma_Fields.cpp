@@ -20,18 +20,24 @@ struct Response {
   double ownNonzero = 0;
   double otherRows = 0, otherNonzero = 0;  ///< of those that are coupled to the field
 
+  void add(const Response& more) {
+    for (const auto count : {&Response::ownRows, &Response::weakRows, &Response::ownNonzero, &Response::otherRows,
+                             &Response::otherNonzero}) {
+      this->*count += more.*count;
+    }
+  }
   double felt() const { return ownNonzero / ownRows + otherNonzero / otherRows; }
 };
 
 template <class Real>
 HostVector<int> weakRowsOf(const HostRows<Real>& matrix) {
   HostVector<int> isWeak(matrix.places(), 0);
-  for (int i = 0; i < matrix.rows(); ++i) {
+  forRows(matrix.rows(), [&](int i) {
     double diagonal = 0;
     double sum = 0;
     matrix.forRow(i, [&](int j, double value) { (j == i ? diagonal : sum) += std::abs(value); });
     isWeak[i] = static_cast<int>(sum > 0 && diagonal <= 1e-12 * sum);
-  }
+  });
   matrix.fetch(isWeak);
   return isWeak;
 }
@@ -55,12 +61,11 @@ HostVector<int> usersLabels(const HostRows<Real>& matrix, const MeshHints::Vecto
 }
 
 template <class Real>
-std::vector<Response> responsesTo(const HostVector<int>& kinds, const HostVector<int>& isWeak,
-                                  const HostRows<Real>& matrix) {
-  const double highest = matrix.ranks().largest(kinds.empty() ? 0 : *std::max_element(kinds.begin(), kinds.end()));
-  std::vector<Response> responses(static_cast<std::size_t>(highest) + 1);
-  std::vector<std::array<double, 2>> sums(responses.size());  // of the values, and of their sizes
-  for (int i = 0; i < matrix.rows(); ++i) {
+std::vector<Response> responsesIn(RowRange part, std::size_t count, const HostVector<int>& kinds,
+                                  const HostVector<int>& isWeak, const HostRows<Real>& matrix) {
+  std::vector<Response> responses(count);
+  std::vector<std::array<double, 2>> sums(count);  // of the values, and of their sizes
+  for (int i = part.begin; i < part.end; ++i) {
     if (matrix.isIsolated(i)) continue;
     std::fill(sums.begin(), sums.end(), std::array<double, 2>{});
     matrix.forRow(i, [&](int j, double value) {
@@ -78,6 +83,18 @@ std::vector<Response> responsesTo(const HostVector<int>& kinds, const HostVector
         responses[kind].otherNonzero += static_cast<int>(isNonzero);
       }
     }
+  }
+  return responses;
+}
+
+template <class Real>
+std::vector<Response> responsesTo(const HostVector<int>& kinds, const HostVector<int>& isWeak,
+                                  const HostRows<Real>& matrix) {
+  const double highest = matrix.ranks().largest(kinds.empty() ? 0 : *std::max_element(kinds.begin(), kinds.end()));
+  std::vector<Response> responses(static_cast<std::size_t>(highest) + 1);
+  const auto ofPart = [&](RowRange part) { return responsesIn(part, responses.size(), kinds, isWeak, matrix); };
+  for (const std::vector<Response>& found : resultsOfParts(matrix.rows(), ofPart)) {
+    for (std::size_t kind = 0; kind < found.size(); ++kind) responses[kind].add(found[kind]);
   }
   matrix.ranks().sum(&responses[0].ownRows, static_cast<int>(responses.size() * sizeof(Response) / sizeof(double)));
   return responses;

@@ -1,5 +1,7 @@
 #include "Schisma_Nodes.hpp"
 
+#include "Schisma_HostTasks.hpp"
+
 namespace Schisma {
 namespace {
 
@@ -15,26 +17,27 @@ std::uint64_t scrambled(std::uint64_t bits) {
 template <class Real>
 HostVector<std::uint64_t> namesOfPatterns(const HostRows<Real>& matrix, const HostVector<int>& kinds) {
   HostVector<std::uint64_t> ofColumn(matrix.places());
-  for (int j = 0; j < matrix.places(); ++j) ofColumn[j] = scrambled(matrix.index(j) + 1);
+  forRows(matrix.places(), [&](int j) { ofColumn[j] = scrambled(matrix.index(j) + 1); });
   HostVector<std::uint64_t> names(matrix.places());
-  for (int i = 0; i < matrix.rows(); ++i) {
+  forRows(matrix.rows(), [&](int i) {
     std::uint64_t sum = kinds.empty() ? 0 : kinds[i];
     matrix.forRow(i, [&](int j, double /*value*/) { sum += ofColumn[j]; });
     names[i] = scrambled(sum);
-  }
+  });
   matrix.fetch(names);
   return names;
 }
 
-}  // namespace
+/// Counts of rows: first of those in nodes of each size, and then of these.
+enum NodeCount { Coupled = largestNode + 1, WithMates, Consecutive, Counts };
+using NodeCounts = std::array<double, Counts>;
 
+/// Finds the size of each row's node, and the row's place in it as its component.
 template <class Real>
-Nodes findNodes(const HostRows<Real>& matrix, const HostVector<int>& kinds) {
-  Nodes nodes{1, namesOfPatterns(matrix, kinds), HostVector<int>(matrix.places(), 0)};
-  enum Count { Coupled = largestNode + 1, WithMates, Consecutive, Counts };
-  std::array<double, Counts> counts{};  // first, the rows in nodes of each size
-  HostVector<int> sizes(matrix.rows(), 1);
-  for (int i = 0; i < matrix.rows(); ++i) {
+NodeCounts findMates(RowRange part, const HostRows<Real>& matrix, const HostVector<int>& kinds, Nodes& nodes,
+                     HostVector<int>& sizes) {
+  NodeCounts counts{};
+  for (int i = part.begin; i < part.end; ++i) {
     bool isCoupled = false;
     bool isConsecutive = false;
     int stored = 0;
@@ -56,6 +59,19 @@ Nodes findNodes(const HostRows<Real>& matrix, const HostVector<int>& kinds) {
     counts[Coupled] += static_cast<int>(isCoupled);
     counts[Consecutive] += static_cast<int>(isConsecutive);
   }
+  return counts;
+}
+
+}  // namespace
+
+template <class Real>
+Nodes findNodes(const HostRows<Real>& matrix, const HostVector<int>& kinds) {
+  Nodes nodes{1, namesOfPatterns(matrix, kinds), HostVector<int>(matrix.places(), 0)};
+  NodeCounts counts{};
+  HostVector<int> sizes(matrix.rows(), 1);
+  const auto ofPart = [&](RowRange part) { return findMates(part, matrix, kinds, nodes, sizes); };
+  for (const NodeCounts& found : resultsOfParts(matrix.rows(), ofPart))
+    std::transform(found.begin(), found.end(), counts.begin(), counts.begin(), std::plus());
   matrix.ranks().sum(counts.data(), Counts);
   nodes.size = static_cast<int>(std::max_element(&counts[1], &counts[Coupled]) - counts.data());
   const int components = 4 * counts[Coupled] > counts[WithMates] ? nodes.size : 1;

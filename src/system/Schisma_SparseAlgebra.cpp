@@ -43,6 +43,13 @@ Teuchos::RCP<const DefaultMap> columnMapFor(const HostVector<DefaultGlobal>& col
 
 }  // namespace
 
+template <class Real>
+void RowLists<Real>::append(const RowLists& more) {
+  for (auto end = more.start_.begin() + 1; end != more.start_.end(); ++end) start_.push_back(columns_.size() + *end);
+  columns_.insert(columns_.end(), more.columns_.begin(), more.columns_.end());
+  values_.insert(values_.end(), more.values_.begin(), more.values_.end());
+}
+
 // Finished local arrays take a fraction of the time of insertGlobalValues.
 template <class Real>
 Teuchos::RCP<Sparse<Real>> RowLists<Real>::assemble(const Teuchos::RCP<const DefaultMap>& rows,

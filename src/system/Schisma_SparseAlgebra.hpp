@@ -3,6 +3,7 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_Pages.hpp"
 #include "Schisma_Types.hpp"
 
@@ -23,6 +24,21 @@ Teuchos::RCP<const DefaultMap> mapOfIndices(const HostVector<DefaultGlobal>& ind
 template <class Real>
 class RowLists {
  public:
+  /// Threads share out the rows, and addRow(row, lists) adds the entries of one.
+  template <class AddRow>
+  static RowLists ofRows(int rows, const AddRow& addRow) {
+    auto parts = resultsOfParts(rows, [&](RowRange part) {
+      RowLists lists;
+      for (int row = part.begin; row < part.end; ++row) {
+        addRow(row, lists);
+        lists.endRow();
+      }
+      return lists;
+    });
+    for (std::size_t k = 1; k < parts.size(); ++k) parts[0].append(parts[k]);
+    return std::move(parts[0]);
+  }
+
   void add(DefaultGlobal column, double value) {
     columns_.push_back(column);
     values_.push_back(static_cast<Real>(value));
@@ -33,6 +49,8 @@ class RowLists {
                                       const Teuchos::RCP<const DefaultMap>& domain) const;
 
  private:
+  void append(const RowLists& more);
+
   HostVector<std::size_t> start_{0};
   HostVector<DefaultGlobal> columns_;
   HostVector<Real> values_;

@@ -39,6 +39,8 @@ TEUCHOS_UNIT_TEST(Flow, IterationsHardlyGrowWithTheMesh) {
   const std::vector<std::function<RowRule(int)>> flows{[](int m) { return staggeredFlow(m, 1, false); },
                                                        [](int m) { return staggeredFlow(m, -1, true); },
                                                        stabilisedFlow};
+  // Threads would cut only the fine mesh. Ranks_ThreadsShareOutAFlow bounds what cuts cost.
+  const int threads = std::exchange(Schisma::taskLimits().threads, 1);
   for (const auto& flow : flows) {
     std::vector<int> iterations;
     for (const int m : {42, 84}) {
@@ -49,6 +51,7 @@ TEUCHOS_UNIT_TEST(Flow, IterationsHardlyGrowWithTheMesh) {
     }
     TEST_BELOW(iterations[1], 1.5 * iterations[0]);
   }
+  Schisma::taskLimits().threads = threads;
 }
 
 TEUCHOS_UNIT_TEST(Flow, TheFieldsAreFoundInAnyNumbering) {

@@ -1,4 +1,5 @@
 #include "KnownSystems.hpp"
+#include "Schisma_HostTasks.hpp"
 #include "Schisma_PairwiseAggregation.hpp"
 
 namespace Test {
@@ -38,7 +39,10 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(MultigridMethod, IterationsHardlyGrowWithTheMe
     TEST_BELOW(run.error(), 1e-4);
     return run.iterations();
   };
+  // Threads must cut both meshes alike, since a cut through the vortex costs iterations on either.
+  const int fewestRows = std::exchange(Schisma::taskLimits().fewestRows, 900);
   const int coarse = iterationsAt(60);
+  Schisma::taskLimits().fewestRows = fewestRows;
   TEST_BELOW(coarse, 25);
   TEST_BELOW(iterationsAt(240), 1.5 * coarse);
 }

@@ -54,13 +54,17 @@ TEUCHOS_UNIT_TEST(Ranks, ThreadsShareIluOutInParts) {
   Schisma::taskLimits() = before;
 }
 
-TEUCHOS_UNIT_TEST(Ranks, ThreadsCutNoConstraint) {
-  const RowRule rule = staggeredFlow(80, 1, true);
-  const auto map = onFirstRank(rule.rows);
-  const Schisma::TaskLimits before = std::exchange(Schisma::taskLimits(), {1, 100});
-  const int whole = iterationsOn(map, rule, "Multigrid");
-  Schisma::taskLimits().threads = 2;
-  TEST_BELOW(iterationsOn(map, rule, "Multigrid"), 1.3 * whole + 2);
+TEUCHOS_UNIT_TEST(Ranks, ThreadsShareOutAFlow) {
+  const Schisma::TaskLimits before = Schisma::taskLimits();
+  // The pin moves the root of the order, and with it the cuts.
+  for (const bool pinsPressure : {false, true}) {
+    const RowRule rule = staggeredFlow(100, 1, pinsPressure);
+    const auto map = onFirstRank(rule.rows);
+    Schisma::taskLimits() = {1, 100};
+    const int whole = iterationsOn(map, rule, "Multigrid");
+    Schisma::taskLimits().threads = 4;
+    TEST_BELOW(iterationsOn(map, rule, "Multigrid"), 1.3 * whole + 2);
+  }
   Schisma::taskLimits() = before;
 }
 

@@ -9,9 +9,12 @@ namespace Schisma {
 
 namespace {
 
-/// A thread's part reaches this many bandwidths into the next, and is at least this many thick.
+/// A thread's part reaches this many bandwidths into the next, and is at least this many times as thick as that.
 constexpr int bandwidthsShared = 2;
-constexpr int fewestBandwidthsInPart = 8;
+constexpr int leastThicknessOverShared = 4;
+/// Constraints near a cut lose their unknowns. With two, a staggered flow took five times the iterations on four
+/// threads.
+constexpr int bandwidthsSharedIfConstrained = 4;
 
 /// The graph of a rank's rows and its overlap, among their places.
 class ExtendedGraph {
@@ -70,9 +73,8 @@ Subdomain::Subdomain(const LocalGraph& local, const ColumnHalo& halo, const Over
     order = eliminationOrder(graph, isWeak);
   }
   if (extended) numberByTurns(halo, order);
-  // A constraint at the edge of a part would lose some of its unknowns, and with them its pivot.
   const bool hasConstraints = std::find(isWeak.begin(), isWeak.end(), true) != isWeak.end();
-  cutIntoParts(graph, order, actsAsDevice<Device>() || hasConstraints ? 1 : tasksFor(graph.rows));
+  cutIntoParts(graph, order, hasConstraints ? bandwidthsSharedIfConstrained : bandwidthsShared);
   if (!extended) ownOrder_ = std::move(order);
 }
 
@@ -101,10 +103,10 @@ void Subdomain::numberByTurns(const ColumnHalo& halo, const HostVector<int>& ord
   std::apply([&](auto&... buffers) { (buffers.halo.emplace(overlap_.halo().exchange(), onDevice), ...); }, buffers_);
 }
 
-void Subdomain::cutIntoParts(const HostGraph& graph, const HostVector<int>& order, int count) {
-  const int bandwidth = count > 1 ? bandwidthOf(graph, order) : 1;
-  count = std::clamp(graph.rows / fewestBandwidthsInPart / bandwidth, 1, count);
-  const int shared = bandwidthsShared * bandwidth;
+void Subdomain::cutIntoParts(const HostGraph& graph, const HostVector<int>& order, int bandwidths) {
+  const int threads = actsAsDevice<Device>() ? 1 : tasksFor(graph.rows);
+  const int shared = bandwidths * (threads > 1 ? bandwidthOf(graph, order) : 1);
+  const int count = std::clamp(graph.rows / leastThicknessOverShared / shared, 1, threads);
   for (int k = 0; k < count; ++k) {
     const RowRange kept = partOf({0, graph.rows}, k, count);
     parts_.push_back({{std::max(0, kept.begin - shared), std::min(graph.rows, kept.end + shared)}, workRows_});

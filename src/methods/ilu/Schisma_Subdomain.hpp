@@ -83,7 +83,8 @@ class Subdomain {
   };
 
   void numberByTurns(const ColumnHalo& halo, const HostVector<int>& order);
-  void cutIntoParts(const HostGraph& graph, const HostVector<int>& order, int count);
+  /// Each part reaches so many `bandwidths` into the next.
+  void cutIntoParts(const HostGraph& graph, const HostVector<int>& order, int bandwidths);
 
   const Overlap& overlap_;
   int ownRows_, workRows_ = 0;

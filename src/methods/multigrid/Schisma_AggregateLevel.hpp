@@ -33,7 +33,7 @@ class AggregateLevel : public Tpetra::Operator<Scalar, LO, GO, Node> {
   Teuchos::RCP<const Map> fineMap_;
   Teuchos::RCP<CrsMatrix> matrix_;
   Array<int, Device> ofRow_, start_, rows_;  ///< as in Aggregates
-  Array<int, Device> targets_;               ///< of each fine entry, within its coarse row; negative if it has none
+  Array<int, Device> targets_;  ///< of each entry of an aggregate, within its coarse row; negative for none
 };
 
 }  // namespace Schisma

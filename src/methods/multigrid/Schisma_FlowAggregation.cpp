@@ -15,17 +15,14 @@ constexpr double weakestLink = 1e-10;
 /// The columns for which isKept() holds, with each row times its factor.
 template <class Real, class IsKept, class Factor>
 Teuchos::RCP<Sparse<Real>> blockOf(const HostRows<Real>& matrix, const IsKept& isKept, const Factor& factorOf) {
-  RowLists<Real> lists;
-  for (int i = 0; i < matrix.rows(); ++i) {
+  const auto addRow = [&](int i, RowLists<Real>& lists) {
     const double factor = factorOf(i);
-    if (factor != 0) {
-      matrix.forRow(i, [&](int j, double value) {
-        if (value != 0 && isKept(j)) lists.add(matrix.index(j), factor * value);
-      });
-    }
-    lists.endRow();
-  }
-  return lists.assemble(matrix.map(), matrix.map());
+    if (factor == 0) return;
+    matrix.forRow(i, [&](int j, double value) {
+      if (value != 0 && isKept(j)) lists.add(matrix.index(j), factor * value);
+    });
+  };
+  return RowLists<Real>::ofRows(matrix.rows(), addRow).assemble(matrix.map(), matrix.map());
 }
 
 /// C, or D Q^-1 G. The rows of the velocity are empty.
@@ -47,14 +44,15 @@ Teuchos::RCP<Sparse<Real>> pressureOperator(const HostRows<Real>& matrix, const 
 template <class Real, class IsMember>
 void aggregateFields(const HostRows<Real>& matrix, const HostVector<int>& fields, const HostVector<int>& order,
                      const IsMember& isMember, HostVector<int>& groupOf, int& count) {
-  HostVector<int> members;
   HostVector<double> diagonal(matrix.rows(), -1);  // negative for a row that is no member
-  for (const int row : order) {
-    if (!isMember(row) || matrix.isIsolated(row)) continue;
-    members.push_back(row);
-    diagonal[row] = 0;
-    matrix.forRow(row, [&](int j, double value) { diagonal[row] += j == row ? std::abs(value) : 0; });
-  }
+  forRows(matrix.rows(), [&](int row) {
+    if (!isMember(row) || matrix.isIsolated(row)) return;
+    double size = 0;
+    matrix.forRow(row, [&](int j, double value) { size += j == row ? std::abs(value) : 0; });
+    diagonal[row] = size;
+  });
+  HostVector<int> members;
+  std::copy_if(order.begin(), order.end(), std::back_inserter(members), [&](int row) { return diagonal[row] >= 0; });
   const auto forLinks = [&](int row, const auto& visit) {
     matrix.forRow(row, [&](int j, double value) {
       if (std::abs(value) > weakestLink * diagonal[row] && j < matrix.rows() && j != row && fields[j] == fields[row] &&
@@ -117,16 +115,14 @@ Teuchos::RCP<const Sparse<Real>> FlowAggregation<Real>::makeProlongator(const ty
     last_.ofRow[groupOf[i]] = fields[i];
   }
   laplacian.fetch(coarseOf);
-  RowLists<Real> lists;
-  for (int i = 0; i < matrix.rows(); ++i) {
+  const auto addRow = [&](int i, RowLists<Real>& lists) {
     if (isPressure(i) && groupOf[i] >= 0) {
       addSmoothedRow(laplacian, i, coarseOf, lists);
     } else if (coarseOf[i] >= 0) {
       lists.add(coarseOf[i], 1);
     }
-    lists.endRow();
-  }
-  return lists.assemble(matrix.map(), coarseMap);
+  };
+  return RowLists<Real>::ofRows(matrix.rows(), addRow).assemble(matrix.map(), coarseMap);
 }
 
 template <class Real>
