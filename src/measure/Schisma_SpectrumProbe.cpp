@@ -56,6 +56,11 @@ auto SpectrumProbe<Real, Device>::extremesIn(Space<T, Device>& space, const Rand
   return {ritz.smallest(), ritz.largest(), std::min(knownBound, (1 + margin) * reach())};
 }
 
+template <class Real, class Device>
+auto SpectrumProbe<Real, Device>::extremes(const HalfSystem<Real>& system, double knownBound, int steps) -> Extremes {
+  return extremesIn(space_, fillRandom_, system, knownBound, steps);
+}
+
 // A bound needs few digits, and single precision halves the time of a step. The sign of an eigenvalue needs them all.
 template <class Real, class Device>
 auto SpectrumProbe<Real, Device>::skewExtremes(const SplitMatrix<Real, Device>& split, const ProbeRequest& request)

@@ -62,9 +62,7 @@ class SpectrumProbe {
   template <class T>
   Extremes extremesIn(Space<T, Device>& space, const RandomFill<T>& fillRandom, const HalfSystem<T>& system,
                       double knownBound, int steps);
-  Extremes extremes(const HalfSystem<Real>& system, double knownBound, int steps) {
-    return extremesIn(space_, fillRandom_, system, knownBound, steps);
-  }
+  Extremes extremes(const HalfSystem<Real>& system, double knownBound, int steps);
   Extremes skewExtremes(const SplitMatrix<Real, Device>& split, const ProbeRequest& request);
   void measureMetric(const LinearOperator<Real>& metric, Spectrum& spectrum);
   void requireComplexSymmetric(const Halves<Real>& halves);

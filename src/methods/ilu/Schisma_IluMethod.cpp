@@ -174,6 +174,21 @@ void IluMethod<Scalar, LO, GO, Node>::solve(Block<T> r, Block<T> z, bool adjoint
 }
 
 template <class Scalar, class LO, class GO, class Node>
+void IluMethod<Scalar, LO, GO, Node>::precondition(Block<Real> r, Block<Real> z) {
+  solve(r, z, false);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void IluMethod<Scalar, LO, GO, Node>::preconditionAdjoint(Block<Real> r, Block<Real> z) {
+  solve(r, z, true);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void IluMethod<Scalar, LO, GO, Node>::preconditionSingle(Block<float> r, Block<float> z, bool adjoint) {
+  solve(r, z, adjoint);
+}
+
+template <class Scalar, class LO, class GO, class Node>
 void IluMethod<Scalar, LO, GO, Node>::probe() {
   const Phase phase("try the factors");
   const auto probeWith = [&](auto& space, const auto& matrix) {

@@ -36,9 +36,9 @@ class IluMethod : public SolverMethod<Scalar, LO, GO, Node> {
   bool nextVariant() override;
   void forget() override;
 
-  void precondition(Block<Real> r, Block<Real> z) override { solve(r, z, false); }
-  void preconditionAdjoint(Block<Real> r, Block<Real> z) override { solve(r, z, true); }
-  void preconditionSingle(Block<float> r, Block<float> z, bool adjoint) override { solve(r, z, adjoint); }
+  void precondition(Block<Real> r, Block<Real> z) override;
+  void preconditionAdjoint(Block<Real> r, Block<Real> z) override;
+  void preconditionSingle(Block<float> r, Block<float> z, bool adjoint) override;
   bool allowsSingle() const override { return form_->isSingle(); }
   bool wantsLongCycles() const override { return true; }
   double conditionSeen() const override { return growth_ * form_->spread(); }
