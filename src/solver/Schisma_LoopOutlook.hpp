@@ -2,6 +2,7 @@
 #define SCHISMA_LOOPOUTLOOK_HPP
 
 #include <algorithm>
+#include <cmath>
 
 #include "Schisma_MethodKind.hpp"
 #include "Schisma_WorkEstimate.hpp"
@@ -15,6 +16,10 @@ class LoopOutlook {
   /// Takes note of a solve, which gained a digit in so many iterations.
   void noteSolve(MethodKind kind, double iterationsPerDigit) {
     if (iterationsPerDigit > 0) seen_[static_cast<int>(kind)] = digitsOfAnEstimate * iterationsPerDigit;
+  }
+  /// Likewise for a part of a solve, so that a method that is left as slow does not come back on its first estimate.
+  void noteRate(MethodKind kind, double reductionPerIteration) {
+    noteSolve(kind, -1 / std::log10(reductionPerIteration));
   }
   /// The iterations that a method has been seen to take, or 0.
   double seen(MethodKind kind) const { return seen_[static_cast<int>(kind)]; }

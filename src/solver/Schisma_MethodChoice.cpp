@@ -246,8 +246,9 @@ void MethodChoice<Scalar, LO, GO, Node>::noteResidual(double relative) {
 
 template <class Scalar, class LO, class GO, class Node>
 bool MethodChoice<Scalar, LO, GO, Node>::review(const Convergence& seen, const Standing& standing) {
-  const double ahead =
-      std::log(standing.reductionNeeded) / std::log(std::min(seen.reductionPerIteration, slowestRateSeen));
+  const double rate = std::min(seen.reductionPerIteration, slowestRateSeen);
+  const double ahead = std::log(standing.reductionNeeded) / std::log(rate);
+  loop_.noteRate(kind_, rate);
   const std::string cause = std::string(toString(kind_)) + " was slow";
   if (isChoosing()) {
     offerAll();
@@ -284,6 +285,7 @@ bool MethodChoice<Scalar, LO, GO, Node>::fallBack() {
     renew();
     return true;
   }
+  loop_.noteRate(kind_, slowestRateSeen);
   return !isExhausted_ && leave("it made too little progress", std::string(toString(kind_)) + " failed");
 }
 

@@ -84,7 +84,11 @@ TEUCHOS_UNIT_TEST(Attempts, AChangeOfMethodIsRecordedAndRemembered) {
   run.solver->setProblem(problemSolvedBy<double>(matrixOf<double>(waveOnAFineGrid(-0.051)), run.truth));
   TEST_SAME(run.solver->solve(), Belos::Converged);
   if (isOnHost) TEST_SAME(run.solver->getAttempts().size(), 1U);
-  TEST_SAME(run.solver->getMethodName(), attempts.back().method);
+  if (run.solver->getMethodName() == attempts.back().method) return;
+  // A loop may repay a set-up that was too dear for one solve, but no method that was left comes back.
+  for (const Schisma::Attempt& attempt : attempts) TEST_INEQUALITY(run.solver->getMethodName(), attempt.method);
+  TEST_ASSERT(holdsWords(run.solver->getAttempts().front().why, "over the steps to come"));
+  TEST_BELOW(run.solver->getNumIters(), attempts.back().iterations);
 }
 
 TEUCHOS_UNIT_TEST(Attempts, IluMovesOnToMoreFill) {

@@ -84,6 +84,9 @@ TEUCHOS_UNIT_TEST(TimeLoop, ASetUpIsSharedAmongTheStepsToCome) {
     TEST_SAME(outlook.perStep(MethodKind::Direct, dear, true, 0), 8000.0 / std::max(step, 10) + 20 * 3);
   }
   TEST_ASSERT((looks == std::vector{1, 40, 160}));
+  // Half a digit in each iteration makes twelve for the six of an estimate.
+  outlook.noteRate(Schisma::MethodKind::PMHSS, std::sqrt(0.1));
+  TEST_BELOW(std::abs(outlook.seen(Schisma::MethodKind::PMHSS) - 12), 1e-12);
 }
 
 TEUCHOS_UNIT_TEST(TimeLoop, AutoMovesToFactorsThatItCanKeep) {
