@@ -5,11 +5,20 @@ set(Schisma_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
 set(Schisma_TEST_RANKS 3 CACHE STRING "The unit tests and the examples run on one rank and on this many")
 find_package(Python3 COMPONENTS Interpreter QUIET)
 
-# Open MPI refuses root, and more ranks than cores, unless it is told; other MPIs ignore these.
+# Open MPI 6 has renamed this key, and warns of the old name.
+if(MPIEXEC_EXECUTABLE)
+  execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE launcher ERROR_QUIET)
+endif()
+set(mapping_key rmaps_default_mapping_policy)
+if(launcher MATCHES "Open MPI\\) ([0-9]+)" AND CMAKE_MATCH_1 GREATER_EQUAL 6)
+  set(mapping_key mapby)
+endif()
+# Open MPI refuses root, and more ranks than cores, unless it is told; other MPIs ignore these. Kokkos would
+# warn of them, where the driver's tests expect silence.
 set(SCHISMA_TEST_ENVIRONMENT
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_hwloc_base_binding_policy=none
-  OMPI_MCA_mpi_yield_when_idle=1 PYTHONDONTWRITEBYTECODE=1)
+  PRTE_MCA_${mapping_key}=:oversubscribe OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1 KOKKOS_DISABLE_WARNINGS=1 PYTHONDONTWRITEBYTECODE=1)
 if(Schisma_SANITIZE)
   list(APPEND SCHISMA_TEST_ENVIRONMENT SCHISMA_SANITIZE=1 UBSAN_OPTIONS=print_stacktrace=1
        ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=0:detect_leaks=0)

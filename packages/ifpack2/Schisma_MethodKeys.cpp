@@ -11,7 +11,7 @@ namespace {
 
 template <class Number>
 double realPartOf(const Number& number) {
-  return Kokkos::ArithTraits<Number>::real(number);
+  return Kokkos::complex<double>(number).real();
 }
 
 template <class Number>

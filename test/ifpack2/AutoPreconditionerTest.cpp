@@ -68,12 +68,17 @@ TEUCHOS_UNIT_TEST(AutoPreconditioner, FollowsNewValuesOnlyAtCompute) {
 
 TEUCHOS_UNIT_TEST(AutoPreconditioner, ServesAdditiveSchwarz) {
   const auto A = matrixOf<double>(centralTransport(120, 0.8));
-  const auto schwarz = rcp(new Ifpack2::AdditiveSchwarz<RowMatrix<double>>(A));
-  schwarz->setParameters(List().set("schwarz: overlap level", 2));
-  schwarz->setInnerPreconditioner(rcp(new Schisma::AutoPreconditioner<double>(Teuchos::null)));
-  schwarz->initialize();
-  schwarz->compute();
-  TEST_BELOW(iterationsUnderGmres<double>(A, schwarz), isOnHost ? 50 : 100);
+  // Depending on the methods of the build, Auto may take more and cheaper iterations.
+  for (const auto& [method, mostIterations] : {std::pair("Incomplete LU", isOnHost ? 50 : 100), {"Auto", 100}}) {
+    const auto schwarz = rcp(new Ifpack2::AdditiveSchwarz<RowMatrix<double>>(A));
+    schwarz->setParameters(List().set("schwarz: overlap level", 2));
+    const auto inner = rcp(new Schisma::AutoPreconditioner<double>(Teuchos::null));
+    schwarz->setInnerPreconditioner(inner);
+    inner->setParameters(methodList(method));
+    schwarz->initialize();
+    schwarz->compute();
+    TEST_BELOW(iterationsUnderGmres<double>(A, schwarz), mostIterations);
+  }
 }
 
 }  // namespace
