@@ -8,8 +8,11 @@ source "$(dirname "${BASH_SOURCE[0]}")/trilinos_source.sh"
 use_sycl() {
   # Later compilers have dropped parts of SYCL that Kokkos 3.4 uses.
   local compiler=$1/compiler version=2022.0.1
-  [ -x "$compiler/bin/icpx" ] || micromamba create -q -y -p "$compiler" --override-channels -c conda-forge \
-    {dpcpp_impl_linux-64,intel-opencl-rt}="$version"
+  if [ ! -x "$compiler/bin/icpx" ]; then
+    command -v micromamba >/dev/null || { echo "Put micromamba on the PATH: it installs the SYCL compiler." >&2 && return 1; }
+    micromamba create -q -y -p "$compiler" --override-channels -c conda-forge \
+      {dpcpp_impl_linux-64,intel-opencl-rt}="$version"
+  fi
   export PATH=$PATH:$compiler/bin OCL_ICD_VENDORS=$compiler/etc/OpenCL/vendors SYCL_DEVICE_FILTER=opencl:cpu
   # The runtime compiles a kernel at its first launch, and may keep the result.
   export SYCL_CACHE_PERSISTENT=1 SYCL_CACHE_DIR=$1/kernel-cache
