@@ -33,7 +33,7 @@ def steps() -> str:
 
 def preconditioner(options: Options) -> str:
     rows, team = [], peers.under_belos("HSS Auto")
-    for case in options.chosen([case for case in APPLICATIONS if not case.problem.endswith("-large")], APPLICATIONS):
+    for case in options.chosen(APPLICATIONS):
         rules = options.rules(RULES, case)
         with Bench(case) as bench:
             first = heat(bench, team, rules.cap)
