@@ -1,6 +1,7 @@
 #include "Schisma_Overlap.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "Schisma_Ordering.hpp"
 #include "Schisma_Phase.hpp"
@@ -56,24 +57,33 @@ Overlap::Overlap(const LocalGraph& local, const Array<bool, Device>& isWeak, con
   const Ranks ranks(rowMap.getComm());
   if (ranks.size() == 1) return;
   const Phase phase("find the overlap");
-  std::vector<DefaultGlobal> rows = firstLayerOf(local);
   Teuchos::RCP<const Map> map;
   HostVector<DefaultGlobal> columns;
-  for (int layer = 1; layer <= layersAllowed(survey); ++layer) {
-    const auto firstNew = static_cast<std::ptrdiff_t>(rows.size());
-    std::copy_if(columns.begin(), columns.end(), std::back_inserter(rows), [&](DefaultGlobal column) {
-      return rowMap.getLocalElement(column) < 0 && map->getLocalElement(column) < 0;
-    });
-    std::sort(rows.begin() + firstNew, rows.end());
-    rows.erase(std::unique(rows.begin() + firstNew, rows.end()), rows.end());
-    const double all = ranks.sum(static_cast<double>(rows.size()));
-    const double share = all / static_cast<double>(rowMap.getGlobalNumElements());
-    if (all == 0 || share > (layer == 1 ? mostShareOfFirstLayer : shareAllowed(survey))) break;
-    map = Teuchos::rcp(new Map(static_cast<Tpetra::global_size_t>(all), rows.data(), static_cast<int>(rows.size()),
-                               rowMap.getIndexBase(), ranks.shared()));
+  const auto fetch = [&](const std::vector<DefaultGlobal>& wanted, double onAllRanks) {
+    map = Teuchos::rcp(new Map(static_cast<Tpetra::global_size_t>(onAllRanks), wanted.data(),
+                               static_cast<int>(wanted.size()), rowMap.getIndexBase(), ranks.shared()));
     columns = fetchRows(local, map);
+  };
+  std::vector<DefaultGlobal> rows;
+  double all = 0;
+  std::vector<DefaultGlobal> layer = firstLayerOf(local);
+  std::unordered_set<DefaultGlobal> met(layer.begin(), layer.end());
+  for (int depth = 1;; ++depth) {
+    const double more = ranks.sum(static_cast<double>(layer.size()));
+    const double share = (all + more) / static_cast<double>(rowMap.getGlobalNumElements());
+    if (more == 0 || share > (depth == 1 ? mostShareOfFirstLayer : shareAllowed(survey))) break;
+    std::sort(layer.begin(), layer.end());
+    rows.insert(rows.end(), layer.begin(), layer.end());
+    all += more;
+    if (depth == layersAllowed(survey)) break;
+    fetch(layer, more);
+    layer.clear();
+    std::copy_if(columns.begin(), columns.end(), std::back_inserter(layer),
+                 [&](DefaultGlobal column) { return met.insert(column).second && rowMap.getLocalElement(column) < 0; });
   }
-  if (!exists()) return;
+  if (all == 0) return;
+  // The values will travel in one exchange for all layers.
+  if (map.is_null() || all > static_cast<double>(map->getGlobalNumElements())) fetch(rows, all);
   findPlaces(local, *map, columns);
   fetchWeakness(isWeak);
   cutOffBrokenRows();
@@ -84,13 +94,13 @@ HostVector<DefaultGlobal> Overlap::fetchRows(const LocalGraph& local, const Teuc
   const HostGraph graph = local.graph();
   const auto sent = toHost(halo_->sentRows());
   HostVector<int> sentStart{0};
-  HostVector<DefaultGlobal> out;
+  for (std::size_t k = 0; k < sent.size(); ++k)
+    sentStart.push_back(sentStart.back() + (isHub(graph, sent(k)) ? 0 : graph.length(sent(k))));
+  const auto globalOfColumn = local.columnMap()->getMyGlobalIndices();
+  HostVector<DefaultGlobal> out(sentStart.back());
   for (std::size_t k = 0; k < sent.size(); ++k) {
-    for (std::size_t at = graph.start[sent(k)], end = isHub(graph, sent(k)) ? at : graph.start[sent(k) + 1]; at < end;
-         ++at) {
-      out.push_back(local.columnMap()->getGlobalElement(graph.columns[at]));
-    }
-    sentStart.push_back(static_cast<int>(out.size()));
+    const int* const row = graph.columns + graph.start[sent(k)];
+    for (int at = sentStart[k]; at < sentStart[k + 1]; ++at) out[at] = globalOfColumn(row[at - sentStart[k]]);
   }
   ofEntries_ = halo_->exchange().ofRuns(sentStart, start_);
   sentStart_ = toDevice<Device>("sent starts", sentStart);
@@ -105,9 +115,9 @@ void Overlap::findPlaces(const LocalGraph& local, const LocalGraph::Map& map,
                          const HostVector<DefaultGlobal>& columns) {
   const auto inOverlap = toHost(halo_->placeOfColumn());
   const auto placeOf = [&](DefaultGlobal index) {
-    if (const int own = local.rowMap()->getLocalElement(index); own >= 0) return own;
-    const int other = map.getLocalElement(index);
-    return other < 0 ? outside : inOverlap(other);
+    if (const int other = map.getLocalElement(index); other >= 0) return inOverlap(other);
+    const int own = local.rowMap()->getLocalElement(index);
+    return own < 0 ? outside : own;
   };
   placeOfColumn_ = local.rowOfColumn();
   for (int column = 0; column < static_cast<int>(placeOfColumn_.size()); ++column) {
