@@ -137,14 +137,16 @@ template <class Scalar, class LO, class GO, class Node>
 const ColumnHalo& MeasuredSystem<Scalar, LO, GO, Node>::halo() {
   if (!halo_) {
     const Phase phase("read the matrix");
-    halo_.emplace(rows().graph());
+    const LocalGraph local = rows().graph();
+    sample_.emplace(local, halo_.emplace(local));
   }
   return *halo_;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 const Survey& MeasuredSystem<Scalar, LO, GO, Node>::survey() {
-  if (surveyedAt_ != version_) survey_ = takeSurvey(rows().values(), halo(), ranks_);
+  const ColumnHalo& columns = halo();
+  if (surveyedAt_ != version_) survey_ = takeSurvey(rows().values(), columns, *sample_, ranks_);
   surveyedAt_ = version_;
   return *survey_;
 }

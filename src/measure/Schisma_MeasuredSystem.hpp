@@ -121,6 +121,7 @@ class MeasuredSystem {
   Rows given_;
   std::optional<MatchedRows<Scalar, LO, GO, Node>> matched_;
   std::optional<ColumnHalo> halo_;
+  std::optional<RowSample> sample_;  ///< made with the halo
   std::optional<Survey> survey_;
   std::optional<Growth> growth_;
   std::optional<bool> isRegular_;

@@ -3,16 +3,12 @@
 #include <algorithm>
 
 #include "Schisma_Phase.hpp"
-#include "Schisma_TransferKernels.hpp"
 
 namespace Schisma {
 namespace {
 
-constexpr double rowsInSample = 256;
 /// With up to four unknowns at a node, this quantile of the mass is that of the slowest field, such as a pressure.
 constexpr double withinOneField = 0.125;
-/// Finding a mirror entry takes a search of its row, so longer rows are passed over.
-constexpr std::size_t longestSurveyedRow = 1000;
 /// Beside the largest entry of its row, anything smaller is the rounding of the assembly.
 constexpr double surveyNoise = 1e-14;
 /// Likewise, for an entry and its mirror, which may have been summed in another order or in single precision.
@@ -23,11 +19,17 @@ constexpr double mirrorNoise = 1e-6;
 struct SampledRow {
   double hermitianSum = 0, skewSum = 0, mass = 0;
   int nonzeros = 0;
-  int weakLinks = 0;   ///< entries in the row or the column of a weak row, on this rank
+  int weakLinks = 0;   ///< entries in the row or the column of a weak row
   int unmirrored = 0;  ///< of those
   int mates = 0;       ///< neighbours whose rows have the same length and ends
   bool isWeak = false, isAsymmetric = false;
   EntryValue phase;  ///< of the diagonal
+};
+
+struct RowScan {
+  EntryValue diagonal, wanted;
+  double largest = 0;  ///< beside the diagonal
+  bool isLong = false;
 };
 
 template <class Real>
@@ -36,22 +38,16 @@ struct RowSampler {
   const int* placeOfColumn;
   int rows;
 
-  struct Scan {
-    EntryValue diagonal, wanted;
-    double largest = 0;  ///< beside the diagonal
-  };
-
-  KOKKOS_INLINE_FUNCTION bool isLong(int i) const { return matrix.start[i + 1] - matrix.start[i] > longestSurveyedRow; }
-
   KOKKOS_INLINE_FUNCTION bool looksLike(int i, int j) const {
     return matrix.start[i + 1] - matrix.start[i] == matrix.start[j + 1] - matrix.start[j] &&
            matrix.columns[matrix.start[i]] == matrix.columns[matrix.start[j]] &&
            matrix.columns[matrix.start[i + 1] - 1] == matrix.columns[matrix.start[j + 1] - 1];
   }
 
-  KOKKOS_INLINE_FUNCTION Scan scan(int i, int wanted) const {
-    Scan found;
-    for (std::size_t at = matrix.start[i]; at < matrix.start[i + 1]; ++at) {
+  KOKKOS_INLINE_FUNCTION RowScan scan(int i, int wanted) const {
+    RowScan found;
+    found.isLong = matrix.start[i + 1] - matrix.start[i] > RowSample::longestRow;
+    for (std::size_t at = matrix.start[i]; !found.isLong && at < matrix.start[i + 1]; ++at) {
       const int j = placeOfColumn[matrix.columns[at]];
       const EntryValue value = matrix.entry(matrix.values, at);
       if (j == wanted) found.wanted = value;
@@ -61,10 +57,11 @@ struct RowSampler {
     return found;
   }
 
-  KOKKOS_INLINE_FUNCTION SampledRow operator()(int i) const {
+  /// `nextAnswer` lists where in `answers` the row's entries in ghosts' columns find theirs.
+  KOKKOS_INLINE_FUNCTION SampledRow operator()(int i, const RowScan* answers, const int* nextAnswer) const {
     SampledRow row;
-    if (isLong(i)) return row;
-    const Scan own = scan(i, i);
+    const RowScan own = scan(i, i);
+    if (own.isLong) return row;
     const double diagonal = own.diagonal.size();
     row.isWeak = own.largest > 0 && diagonal <= surveyNoise * own.largest;
     if (own.largest > 0 && !row.isWeak) row.phase = {own.diagonal.real / diagonal, own.diagonal.imaginary / diagonal};
@@ -72,13 +69,14 @@ struct RowSampler {
     for (std::size_t at = matrix.start[i]; at < matrix.start[i + 1]; ++at) {
       const int j = placeOfColumn[matrix.columns[at]];
       const EntryValue a = matrix.entry(matrix.values, at);
+      const RowScan* const answer = j < rows ? nullptr : answers + *nextAnswer++;
       row.mates += static_cast<int>(j != i && j < rows && looksLike(i, j));
       if (a.size() <= surveyNoise * own.largest) continue;
       ++row.nonzeros;
       if (!row.isWeak) row.mass += (a.real * own.diagonal.real + a.imaginary * own.diagonal.imaginary) / diagonal;
-      if (j == i || j >= rows || isLong(j)) continue;
-      const Scan other = scan(j, i);
-      if (other.largest == 0 && other.diagonal.size() > 0) continue;
+      if (j == i) continue;
+      const RowScan other = answer != nullptr ? *answer : scan(j, i);
+      if (other.isLong || (other.largest == 0 && other.diagonal.size() > 0)) continue;
       const EntryValue difference{a.real - other.wanted.real, a.imaginary - other.wanted.imaginary};
       row.isAsymmetric = row.isAsymmetric || difference.size() > mirrorNoise * own.largest;
       if (row.isWeak || other.diagonal.size() <= surveyNoise * other.largest) {
@@ -101,6 +99,23 @@ struct RowSampler {
     return row;
   }
 };
+
+/// Answers the other ranks' questions, and returns their answers.
+template <class Real>
+Array<RowScan, ColumnHalo::Device> scanGhostRows(const RowSampler<Real>& sampler, const RowSample& sample) {
+  using Device = ColumnHalo::Device;
+  const int* const rows = sample.askedRows.data();
+  const int* const places = sample.askedPlaces.data();
+  const auto scans = allocate<RowScan, Device>("asked scans", sample.askedRows.size());
+  Kokkos::parallel_for(
+      "Schisma::scanAskedRows", range<Device>(0, static_cast<int>(scans.size())),
+      KOKKOS_LAMBDA(int k) { scans(k) = sampler.scan(rows[k], places[k]); });
+  const auto out = toHost(scans);
+  std::vector<RowScan> in(sample.answers.receivedItems());
+  sample.answers.start(out.data(), in.data(), sizeof(RowScan));
+  sample.answers.finish();
+  return toDevice<Device>("ghosts' scans", in);
+}
 
 namespace {
 
@@ -144,16 +159,20 @@ bool Survey::resembles(const Survey& other) const {
 }
 
 template <class Real>
-Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const Ranks& ranks) {
+Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const RowSample& sample, const Ranks& ranks) {
   using Device = ColumnHalo::Device;
   const Phase phase("survey");
   const int rows = halo.rows();
-  const int count = static_cast<int>(std::min<double>(rows, rowsInSample));
+  const int count = static_cast<int>(sample.rows.size());
   const auto sampled = allocate<SampledRow, Device>("sample", count);
   const RowSampler<Real> sampler{matrix, halo.placeOfColumn().data(), rows};
+  const auto answers = scanGhostRows(sampler, sample);
+  const int* const chosen = sample.rows.data();
+  const int* const firstEntry = sample.firstGhostEntry.data();
+  const int* const answerOfEntry = sample.answerOfGhostEntry.data();
   Kokkos::parallel_for(
       "Schisma::sampleRows", range<Device>(0, count),
-      KOKKOS_LAMBDA(int k) { sampled(k) = sampler(sampledRow(k, count, rows)); });
+      KOKKOS_LAMBDA(int k) { sampled(k) = sampler(chosen[k], answers.data(), answerOfEntry + firstEntry[k]); });
 
   enum Total {
     Rows,
@@ -213,7 +232,8 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
   return survey;
 }
 
-#define SCHISMA_INSTANTIATE(Real) template Survey takeSurvey(const RowValues<Real>&, const ColumnHalo&, const Ranks&);
+#define SCHISMA_INSTANTIATE(Real) \
+  template Survey takeSurvey(const RowValues<Real>&, const ColumnHalo&, const RowSample&, const Ranks&);
 SCHISMA_FOR_REAL_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

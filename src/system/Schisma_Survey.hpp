@@ -4,8 +4,8 @@
 #include <complex>
 
 #include "Schisma_CellValues.hpp"
-#include "Schisma_ColumnHalo.hpp"
 #include "Schisma_Ranks.hpp"
+#include "Schisma_RowSample.hpp"
 
 namespace Schisma {
 
@@ -38,7 +38,7 @@ struct Survey {
 
 /// Collective.
 template <class Real>
-Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const Ranks& ranks);
+Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const RowSample& sample, const Ranks& ranks);
 
 }  // namespace Schisma
 

@@ -2,6 +2,7 @@
 #include "MeshSystems.hpp"
 #include "Schisma_Agglomeration.hpp"
 #include "Schisma_HostTasks.hpp"
+#include "Schisma_MeasuredSystem.hpp"
 #include "Schisma_SignedComponents.hpp"
 
 namespace Test {
@@ -15,6 +16,29 @@ int iterationsOn(const RCP<const Map>& map, const RowRule& rule, const std::stri
 
 RCP<const Map> onFirstRank(long long rows) {
   return rcp(new Map(rows, world()->getRank() == 0 ? rows : 0, 0, world()));
+}
+
+// A = [I B; sign B^T 4I], where a row of B has the entries 6 and 10. On three ranks, no rank has both an entry of B and
+// its mirror.
+TEUCHOS_UNIT_TEST(Ranks, TheSurveySeesFieldsOnDifferentRanks) {
+  constexpr long long half = 600;
+  for (const double sign : {-1.0, 1.0}) {
+    RowRule rule;
+    rule.rows = 2 * half;
+    rule.row = [sign](long long i, RowEntries& row) {
+      row.emplace_back(i, i < half ? 1 : 4);
+      row.emplace_back((i + half) % (2 * half), i < half ? 6 : sign * 6);
+      row.emplace_back(i < half ? half + (i + 1) % half : (i - 1) % half, i < half ? 10 : sign * 10);
+    };
+    std::shared_ptr<Schisma::MeasuredSystem<SCHISMA_TPETRA_TYPES(double)>> system;
+    Schisma::Operands<SCHISMA_TPETRA_TYPES(double)> operands;
+    operands.matrix = matrixOf<double>(rule, evenMap(2 * half));
+    system->update(system, operands, {});
+    // Scaled to a unit diagonal, the two entries add up to (6 + 10) / 2.
+    TEST_BELOW(std::abs(system->survey().skewSum - (sign < 0 ? 8 : 0)), 1e-12);
+    TEST_BELOW(std::abs(system->survey().hermitianSum - (sign < 0 ? 1 : 9)), 1e-12);
+    TEST_SAME(system->survey().isSymmetric, sign > 0);
+  }
 }
 
 TEUCHOS_UNIT_TEST(Ranks, OverlapKeepsTheIterationsOfOneRank) {
