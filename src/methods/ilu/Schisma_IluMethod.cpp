@@ -14,7 +14,7 @@ struct IluVariant {
   bool keepsOrder;
 };
 
-/// The user's order is what Ifpack2 would take. The last variant bounds its pivots, and so always gives factors.
+/// The user's order is what Ifpack2 would take. The last variant bounds its pivots, and so cannot blow up.
 constexpr std::array<IluVariant, 5> iluVariants{
     {{{1e-2, 40}, false}, {{1e-3, 300}, false}, {{1e-2, 40}, true}, {{1e-5, 2500}, false}, {{3e-2, 20, 0.3}, false}}};
 constexpr int fullestIluVariant = 3;
