@@ -26,6 +26,12 @@ class Case:
         folder = POPULATION_FOLDER if self.family else SYSTEMS
         return [self.problem if self.size else str(folder / self.problem), str(self.size), str(self.theta)]
 
+    def flags(self) -> list[str]:
+        """As hss-solve and hss-count take it."""
+        name, size, theta = self.arguments()
+        return ([f"--problem={name}", f"--size={size}", f"--theta={theta}"] if self.size else
+                [f"--matrix={name}.mtx", f"--rhs={name}.rhs.mtx"])
+
     def unknowns(self) -> int:
         """Of a system that has been written."""
         with open(f"{self.arguments()[0]}.rhs.mtx") as file:

@@ -28,10 +28,7 @@ BYTES_IN_A_SECOND = 2e9
 
 
 def count(case: Case, ranks: int, *form: str) -> Report:
-    name, size, theta = case.arguments()
-    system = ([f"--problem={name}", f"--size={size}", f"--theta={theta}"] if case.size else
-              [f"--matrix={name}.mtx", f"--rhs={name}.rhs.mtx"])
-    text = subprocess.check_output(["mpiexec", "-n", str(ranks), str(PROGRAMS / "hss-count"), *form, *system],
+    text = subprocess.check_output(["mpiexec", "-n", str(ranks), str(PROGRAMS / "hss-count"), *form, *case.flags()],
                                    text=True, timeout=SECONDS_FOR_A_RUN, env={**os.environ, **OVERSUBSCRIBED})
     report = to_report(text)
     if not report or report["reason"] != "converged":

@@ -7,10 +7,11 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from cases import SYSTEMS
+from cases import Case
 from cells import digits, distinct
 from manual import table
 from programs import Report
+from solvers import to_xml
 
 BUILD = Path(os.environ.get("SCHISMA_BUILDS", "/var/cache/schisma")) / "source" / "schisma"
 ROUNDS = 7
@@ -52,10 +53,6 @@ def best_stock(arguments: list[str], count: int) -> str:
     return f"{digits(min(solved)[0])} ({min(solved)[1]})" if solved else "no"
 
 
-def files(name: str) -> list[str]:
-    return [f"--matrix={SYSTEMS / name}.mtx", f"--rhs={SYSTEMS / name}.rhs.mtx"]
-
-
 def timed(name: str, arguments: list[str], races: bool) -> list[str]:
     turns = [[run(arguments, count) for count in (1, 2)] for _ in range(ROUNDS)]
     one, two = (statistics.median(map(total, reports)) for reports in zip(*turns))
@@ -67,11 +64,11 @@ def timed(name: str, arguments: list[str], races: bool) -> list[str]:
 
 def threads() -> str:
     rows = [timed("abc 1000", ["--problem=abc"], True), timed("fem 20", ["--problem=fem"], True)]
-    rows += [timed(name, files(name), True) for name in ("galerkin-step-3d", "maxwell-step-3d", "supg-2d", "supg-3d")]
+    rows += [timed(name, Case(name).flags(), True)
+             for name in ("galerkin-step-3d", "maxwell-step-3d", "supg-2d", "supg-3d")]
     # The rivals on these would be MueLu and MUMPS, which that Trilinos lacks.
-    rows += [timed(name, files(name), False) for name in ("cavity-heat-3d", "oseen-2d", "damped-3d")]
+    rows += [timed(name, Case(name).flags(), False) for name in ("cavity-heat-3d", "oseen-2d", "damped-3d")]
     with tempfile.NamedTemporaryFile("w", suffix=".xml") as direct:
-        print('<ParameterList><Parameter name="Method" type="string" value="Direct"/></ParameterList>', file=direct,
-              flush=True)
-        rows.append(timed("supg-2d", [*files("supg-2d"), f"--xml={direct.name}"], False))
+        print(to_xml({"Method": "Direct"}), file=direct, flush=True)
+        rows.append(timed("supg-2d", [*Case("supg-2d").flags(), f"--xml={direct.name}"], False))
     return table(["system", "method", "one thread", "two threads", "speed-up", "best Trilinos on two threads"], rows)
