@@ -32,6 +32,6 @@ message(STATUS "Schisma: MUMPS ${SCHISMA_HAVE_MUMPS}, METIS ${SCHISMA_HAVE_METIS
 # KLU2's headers define macros such as MIN. And GCC 12, once it has rewritten the loop variables of KLU2's back
 # substitution, takes that function for one without effect and drops the call.
 function(schisma_set_klu_apart)
-  set_source_files_properties(${PROJECT_SOURCE_DIR}/src/methods/direct/Schisma_Klu.cpp PROPERTIES
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/src/factorisation/Schisma_Klu.cpp PROPERTIES
                               SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 endfunction()

@@ -1,8 +1,8 @@
 # Each folder in methods/ is taken as it is. A source that depends on the scalar says so by instantiating for it.
 file(GLOB method_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} methods/*)
 list(FILTER method_folders EXCLUDE REGEX "\\.")
-set(folders device graph storage storage/slices storage/strips scaling algebra inner system measure krylov methods
-            ${method_folders} solver)
+set(folders device graph storage storage/slices storage/strips scaling algebra inner system measure factorisation
+            krylov methods ${method_folders} solver)
 foreach(folder IN LISTS folders)
   file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   foreach(source IN LISTS found)

@@ -171,7 +171,7 @@ ReturnType HSSSolMgr<Scalar, MV, OP>::solveFor(const Teuchos::RCP<const OP>& A, 
 
 template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
-  const auto read = [&]() -> typename Core::Request {
+  const auto read = [&](bool fromScratch) -> typename Core::Request {
     const bool isStationary =
         parameters_.acceleration == Acceleration::None || parameters_.acceleration == Acceleration::MinimalResidual;
     Schisma::SystemOptions options;
@@ -183,7 +183,7 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
     };
     preconditioner_->deferTo(options);
     preconditioner_->setOuterLoop(isStationary ? Schisma::OuterLoop::Stationary : Schisma::OuterLoop::Own);
-    preconditioner_->replaceOperator(op);
+    fromScratch ? preconditioner_->setOperator(op) : preconditioner_->replaceOperator(op);
     preconditioner_->compute();
     const auto system = preconditioner_->lendSystem();
     const MethodKind wanted = parameters_.method;
@@ -205,7 +205,9 @@ void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
     return {system, wanted, "the list asks for it"};
   };
   try {
-    if (!core_->setUp(op, parameters_.reusesSetup, read)) return;
+    const auto setUp = [&] { return core_->setUp(op, parameters_.reusesSetup, read); };
+    const auto domain = op->getDomainMap();
+    if (!(domain.is_null() ? setUp() : Schisma::Ranks(domain->getComm()).orAbortWithoutMemory(setUp))) return;
   } catch (...) {
     preconditioner_->replaceOperator(op);
     throw;
@@ -230,8 +232,8 @@ void HSSSolMgr<Scalar, MV, OP>::problemChanged() {
 }
 
 template <class Scalar, class MV, class OP>
-bool HSSSolMgr<Scalar, MV, OP>::dropStaleSetUp() {
-  return core_->dropStaleSetUp();
+bool HSSSolMgr<Scalar, MV, OP>::startOver() {
+  return core_->startOver();
 }
 
 template <class Scalar, class MV, class OP>
@@ -240,15 +242,15 @@ int HSSSolMgr<Scalar, MV, OP>::patience() const {
 }
 
 template <class Scalar, class MV, class OP>
-auto HSSSolMgr<Scalar, MV, OP>::rowsOf(const Teuchos::RCP<const OP>& op)
-    -> const Schisma::MatrixRows<Scalar, LO, GO, Node>* {
-  const auto* const rows = core_->rowsOf(*op);
-  return rows != nullptr ? rows : Schisma::SolverManagerBase<Scalar, MV, OP>::rowsOf(op);
+auto HSSSolMgr<Scalar, MV, OP>::equationsOf(const Teuchos::RCP<const OP>& op)
+    -> Schisma::Equations<Scalar, LO, GO, Node>* {
+  auto* const equations = core_->equationsOf(*op);
+  return equations != nullptr ? equations : Schisma::SolverManagerBase<Scalar, MV, OP>::equationsOf(op);
 }
 
 template <class Scalar, class MV, class OP>
 Schisma::Singularity HSSSolMgr<Scalar, MV, OP>::singularity() const {
-  const bool isKnown = core_->choice() != nullptr && core_->rowsOf(*forwardOperator()) != nullptr;
+  const bool isKnown = core_->choice() != nullptr && core_->equationsOf(*forwardOperator()) != nullptr;
   return isKnown ? core_->choice()->singularity() : Schisma::Singularity::Unknown;
 }
 

@@ -105,11 +105,11 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
 
   void problemChanged() override;
   std::unique_ptr<Schisma::Cycle<MV>> makeCycle() override;
-  const Schisma::MatrixRows<Scalar, LO, GO, Node>* rowsOf(const Teuchos::RCP<const OP>& op) override;
+  Schisma::Equations<Scalar, LO, GO, Node>* equationsOf(const Teuchos::RCP<const OP>& op) override;
   Schisma::Singularity singularity() const override;
   std::string advice(Schisma::StopReason reason) const override;
   void solveEnded(Schisma::StopReason reason) override;
-  bool dropStaleSetUp() override;
+  bool startOver() override;
   int patience() const override;
   /// What to try where the method is too weak.
   std::string otherMethods() const;

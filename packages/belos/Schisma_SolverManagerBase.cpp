@@ -42,8 +42,8 @@ std::string warningOfError(double likelyError) {
            "meant.";
   std::ostringstream text;
   text.precision(1);
-  text << "A is so ill conditioned that x may be far off: one more iteration would change it by " << likelyError
-       << " of its norm. A lower \"Convergence Tolerance\" helps, as far as rounding allows.";
+  text << "A is so ill conditioned that x may be far off, by about " << likelyError
+       << " of its norm. The residual is at the limit of rounding, so no tolerance or method helps.";
   return text.str();
 }
 
@@ -114,42 +114,46 @@ void SolverManagerBase<Scalar, MV, OP>::print(Belos::MsgType type, const Teuchos
 }
 
 template <class Scalar, class MV, class OP>
-auto SolverManagerBase<Scalar, MV, OP>::rowsOf(const Teuchos::RCP<const OP>& op) -> const Rows* {
+auto SolverManagerBase<Scalar, MV, OP>::equationsOf(const Teuchos::RCP<const OP>& op) -> CheckedEquations* {
   const auto matrix = withEntries(op);
   if (matrix.is_null()) return nullptr;
-  if (copied_.get() == op.get() && !Ranks(matrix->getComm()).any(fingerprintOf(*op) != fingerprint_))
-    return rows_.get();
-  copied_ = Teuchos::null;
-  rows_ = std::make_shared<Rows>();
-  rows_->read(matrix);
-  if (&rows_->crs() != op.get()) {
-    fingerprint_ = fingerprintOf(*op);
-    copied_ = op;
-  }
-  return rows_.get();
+  const std::uint64_t fingerprint = fingerprintOf(*op);
+  if (checked_.get() == op.get() && !Ranks(matrix->getComm()).any(fingerprint != fingerprint_)) return equations_.get();
+  checked_ = Teuchos::null;
+  MatrixRows<SCHISMA_TPETRA_TYPES(Scalar)> rows;
+  rows.read(matrix);
+  equations_ = std::make_shared<CheckedEquations>(rows);
+  fingerprint_ = fingerprint;
+  checked_ = op;
+  return equations_.get();
 }
 
 template <class Scalar, class MV, class OP>
-StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns,
-                                                           int& iterations, std::vector<double>& scales) {
-  problem_->setLSIndex(columns);
-  const Teuchos::RCP<const MV> b = problem_->getCurrRHSVec();
-  const Teuchos::RCP<MV> x = problem_->getCurrLHSVec();
-  OuterSolve<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type, typename MV::node_type> outer(
-      *problem_->getOperator(), *b, *x, rowsOf(problem_->getOperator()));
-  if (scales.empty()) scales = common_.scale == ResidualScale::InitialResidual ? outer.norms() : outer.sizesOfB();
+StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, problem_type& problem,
+                                                           const std::vector<int>& columns, int& iterations,
+                                                           std::vector<double>& firstNorms) {
+  problem.setLSIndex(columns);
+  const Teuchos::RCP<const MV> b = problem.getCurrRHSVec();
+  const Teuchos::RCP<MV> x = problem.getCurrLHSVec();
+  OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)> outer(*problem.getOperator(), *b, *x, equationsOf(problem.getOperator()));
+  if (firstNorms.empty()) firstNorms = outer.norms();
+  std::vector<double> scales = common_.scale == ResidualScale::InitialResidual ? firstNorms : outer.sizesOfB();
   if (common_.scale == ResidualScale::InitialResidual) outer.takeResidualAsReference();
   std::vector<double> goals;
   for (double& scale : scales) {
     if (scale == 0 || common_.scale == ResidualScale::None) scale = 1;
     goals.push_back(common_.tolerance * scale);
   }
+  if (common_.scale == ResidualScale::Smaller) {
+    outer.acceptRoundingBelow(goals);
+    for (std::size_t j = 0; j < goals.size(); ++j) goals[j] = std::min(goals[j], common_.tolerance * firstNorms[j]);
+  }
   const auto largestRelative = [&](const std::vector<double>& norms) {
     return std::inner_product(norms.begin(), norms.end(), scales.begin(), 0.0, worse, std::divides<>());
   };
 
   const auto output = printer();
-  StatusReporter<Scalar, MV, OP> reporter(*problem_, common_, output, name_, [&] { outer.showIterate(); });
+  StatusReporter<Scalar, MV, OP> reporter(problem, common_, output, name_, [&] { outer.showIterate(); });
   for (const auto& test : std::array{debugTest_, userTest_}) {
     if (!test.is_null()) test->reset();
   }
@@ -175,6 +179,7 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
   };
   StopReason reason = run();
   while (reason == StopReason::Converged && !userTest_.is_null() && !userTestSuffices_ && !passes(userTest_)) {
+    outer.acceptRoundingBelow({});
     for (std::size_t j = 0; j < goals.size(); ++j) goals[j] = outer.norms()[j] / 10;
     reason = largestRelative(goals) > 0 ? run() : StopReason::StatusTest;
   }
@@ -183,14 +188,12 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, con
   if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
   iterations_ = std::max(iterations_, iterations);
   achieved_ = worse(achieved_, largestRelative(outer.norms()));
-  problem_->setCurrLS();
+  problem.setCurrLS();
   return reason;
 }
 
 template <class Scalar, class MV, class OP>
-StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
-  const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
-      common_.label + ": " + name_.substr(name_.rfind(':') + 1) + " total solve time"));
+StopReason SolverManagerBase<Scalar, MV, OP>::solveInGroups(problem_type& problem) {
   std::unique_ptr<Cycle<MV>> cycle = makeCycle();
   for (auto& [text, isPrinted] : warnings_) {
     if (!std::exchange(isPrinted, true))
@@ -203,18 +206,19 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
     std::vector<int> columns(std::min(columnsAtOnce, count - first));
     std::iota(columns.begin(), columns.end(), first);
     int iterations = 0;
-    std::vector<double> scales;
+    std::vector<double> firstNorms;
     const double achievedBefore = achieved_;
-    StopReason batch = solveColumns(*cycle, columns, iterations, scales);
-    const bool wentBadly = batch == StopReason::Stagnation || batch == StopReason::Divergence ||
-                           batch == StopReason::Indefinite ||
-                           (batch == StopReason::MaximumIterations && iterations < common_.iterationCap());
-    if (wentBadly && dropStaleSetUp()) {
+    StopReason batch = solveColumns(*cycle, problem, columns, iterations, firstNorms);
+    const auto wentBadly = [&] {
+      return batch == StopReason::Stagnation || batch == StopReason::Divergence || batch == StopReason::Indefinite ||
+             (batch == StopReason::MaximumIterations && iterations < common_.iterationCap());
+    };
+    while (wentBadly() && startOver()) {
       cycle.reset();
       cycle = makeCycle();
       achieved_ = achievedBefore;
       findings_ = {};
-      batch = solveColumns(*cycle, columns, iterations, scales);
+      batch = solveColumns(*cycle, problem, columns, iterations, firstNorms);
     }
     if (reason == StopReason::Converged) reason = batch;
   }
@@ -222,12 +226,31 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
 }
 
 template <class Scalar, class MV, class OP>
+StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
+  const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
+      common_.label + ": " + name_.substr(name_.rfind(':') + 1) + " total solve time"));
+  MV& X = *problem_->getLHS();
+  const MV& B = *problem_->getRHS();
+  // Of a view without constant stride, Tpetra 13 gives the wrong columns when asked for a range of them.
+  if (X.isConstantStride() && B.isConstantStride() && &X != &B) return solveInGroups(*problem_);
+  const auto copyOf = [](const MV& vectors) {
+    const auto copy = Teuchos::rcp(new MV(vectors.getMap(), vectors.getNumVectors(), false));
+    for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) copy->getVectorNonConst(j)->assign(*vectors.getVector(j));
+    return copy;
+  };
+  problem_type copied(problem_->getOperator(), copyOf(X), copyOf(B));
+  copied.setProblem();
+  const StopReason reason = solveInGroups(copied);
+  for (std::size_t j = 0; j < X.getNumVectors(); ++j) X.getVectorNonConst(j)->assign(*copied.getLHS()->getVector(j));
+  return reason;
+}
+
+template <class Scalar, class MV, class OP>
 std::string SolverManagerBase<Scalar, MV, OP>::diagnosis() {
   if (reason_ == StopReason::NotFinite || reason_ == StopReason::StatusTest) return "";
-  const Rows* const rows = rowsOf(problem_->getOperator());
-  if (const auto empty = rows != nullptr
-                             ? Equilibration<SCHISMA_TPETRA_TYPES(Scalar)>(*rows).emptyRowAgainst(*problem_->getRHS())
-                             : std::nullopt) {
+  CheckedEquations* const equations = equationsOf(problem_->getOperator());
+  if (const auto empty =
+          equations != nullptr ? equations->equilibration().emptyRowAgainst(*problem_->getRHS()) : std::nullopt) {
     return "A is singular, and there is no solution: row " +
            std::to_string(*empty - problem_->getRHS()->getMap()->getIndexBase() + 1) +
            " (counted from 1; global index " + std::to_string(*empty) + ") is empty, and b is not zero there.";
@@ -245,11 +268,15 @@ std::string SolverManagerBase<Scalar, MV, OP>::diagnosis() {
   if (findings_.floor == Floor::HugeSolution)
     return "x has grown huge, so A is singular or nearly so, and b is not in its range.";
   const char* const hidden =
-      achieved_ > common_.tolerance ? ""
+      findings_.hadAmplifiedError
+          ? "The true residual had met the tolerance, but A is so ill conditioned that x may still be far off. "
+      : achieved_ > common_.tolerance ? ""
       : findings_.hadErrorInField
           ? "The true residual is small only beside the largest unknowns: a field of small ones is not yet solved. "
       : findings_.hadErrorInRows
           ? "The true residual is small only because a few rows are huge: the other equations are not yet solved. "
+      : common_.scale == ResidualScale::Smaller
+          ? "The tolerance holds against b, but not yet against the residual of the guess. "
           : "";
   return hidden + advice(reason_);
 }
@@ -263,7 +290,7 @@ Belos::ReturnType SolverManagerBase<Scalar, MV, OP>::solve() {
   findings_ = {};
   history_.clear();
   try {
-    reason_ = solveAll();
+    reason_ = Ranks(problem_->getRHS()->getMap()->getComm()).orAbortWithoutMemory([&] { return solveAll(); });
   } catch (const NotFiniteError&) {
     reason_ = StopReason::NotFinite;
     achieved_ = std::numeric_limits<double>::quiet_NaN();

@@ -15,13 +15,12 @@
 namespace Schisma {
 
 template <class Scalar, class LO, class GO, class Node>
-class MatrixRows;
+class Equations;
 
 /// What Schisma's solver managers share: Belos's problem, status tests and output around a true-residual loop.
 ///
-/// solve() returns Belos::Converged only if the true residual of every column meets the tolerance, and
-/// neither huge rows nor a field with large values hide an error in the rest. However it ends, each column of the
-/// solution is the best iterate that was seen.
+/// solve() returns Belos::Converged only if the true residual of every column meets the tolerance, and hides no error
+/// that the solver can see and remove. However it ends, each column of the solution is the best iterate that was seen.
 template <class Scalar, class MV, class OP>
 class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
  public:
@@ -52,7 +51,7 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
 
   /// The iterations of the last solve; if its columns were solved in groups, the largest count.
   int getNumIters() const final { return iterations_; }
-  /// The largest true relative residual of the columns.
+  /// The largest true residual of the columns, relative to b unless the list names another scaling.
   magnitude_type achievedTol() const final { return static_cast<magnitude_type>(achieved_); }
   /// Always false: Belos's "loss of accuracy" cannot go unnoticed, since the test is on the true residual.
   bool isLOADetected() const final { return false; }
@@ -61,9 +60,11 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   StopReason getStopReason() const { return reason_; }
   /// The reason in a sentence, with what to do about it.
   const std::string& getStopMessage() const { return message_; }
-  /// Whether the true residual of the last solve met the tolerance before some rows or some field did.
-  bool foundHiddenError() const { return findings_.hadErrorInRows || findings_.hadErrorInField; }
-  /// The relative error of x, if the last solve converged and showed it to be far above the tolerance; otherwise 0.
+  /// Whether the true residual of the last solve met the tolerance while x was still wrong.
+  bool foundHiddenError() const {
+    return findings_.hadErrorInRows || findings_.hadErrorInField || findings_.hadAmplifiedError;
+  }
+  /// The relative error of x, if the last solve converged and rounding left that far above the tolerance; otherwise 0.
   double getLikelyError() const { return findings_.likelyError; }
   /// The largest relative residual of each iteration, from iteration 0. Within a Krylov cycle it is an estimate.
   const std::vector<double>& getResidualHistory() const { return history_; }
@@ -75,8 +76,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   std::string description() const final { return name_; }
 
  protected:
-  using Rows =
-      MatrixRows<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type, typename MV::node_type>;
+  using CheckedEquations =
+      Equations<Scalar, typename MV::local_ordinal_type, typename MV::global_ordinal_type, typename MV::node_type>;
 
   explicit SolverManagerBase(std::string name) : name_(std::move(name)) {}
 
@@ -84,8 +85,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   void setCommon(const SolverParameters& common) { common_ = common; }
   /// As setProblem(), without saying that anything has changed.
   void swapProblem(const Teuchos::RCP<problem_type>& problem) { problem_ = problem; }
-  /// Null for an operator without entries. A matrix that has to be copied is copied only when its values change.
-  virtual const Rows* rowsOf(const Teuchos::RCP<const OP>& op);
+  /// Null for an operator without entries. They are kept for as long as its values.
+  virtual CheckedEquations* equationsOf(const Teuchos::RCP<const OP>& op);
   void checkProblem() const;
   void checkShapes(const OP& op, const MV& x, const MV& b) const;
   void warnOnce(const std::string& text) { warnings_.emplace(text, false); }
@@ -97,8 +98,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   virtual void problemChanged() {}
   /// With NotSolved, an exception has ended it.
   virtual void solveEnded(StopReason /*reason*/) {}
-  /// Called when a solve has failed. Returns whether a new cycle should try again.
-  virtual bool dropStaleSetUp() { return false; }
+  /// Called when a solve has failed. Returns whether a new cycle should try again, without what earlier matrices left.
+  virtual bool startOver() { return false; }
   virtual Singularity singularity() const { return Singularity::Unknown; }
   /// The iterations after which it is asked, even if the attempt still makes progress.
   virtual int patience() const { return common_.iterationCap(); }
@@ -107,9 +108,10 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   virtual std::string advice(StopReason reason) const = 0;
 
   Teuchos::RCP<Belos::OutputManager<Scalar>> printer() const;
-  /// `iterations` and `scales` are those of an earlier attempt at these columns, or 0 and empty.
-  StopReason solveColumns(Cycle<MV>& cycle, const std::vector<int>& columns, int& iterations,
-                          std::vector<double>& scales);
+  /// `iterations` and `firstNorms` are those of an earlier attempt at these columns, or 0 and empty.
+  StopReason solveColumns(Cycle<MV>& cycle, problem_type& problem, const std::vector<int>& columns, int& iterations,
+                          std::vector<double>& firstNorms);
+  StopReason solveInGroups(problem_type& problem);
   StopReason solveAll();
   /// The cause of a failure as far as it can be told, and what to do.
   std::string diagnosis();
@@ -126,9 +128,9 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   int iterations_ = 0;
   double achieved_ = 0;
   SolveFindings findings_;
-  std::shared_ptr<Rows> rows_;
-  Teuchos::RCP<const OP> copied_;  ///< the matrix behind rows_, if those are a copy
-  std::uint64_t fingerprint_ = 0;  ///< of that
+  std::shared_ptr<CheckedEquations> equations_;
+  Teuchos::RCP<const OP> checked_;  ///< the matrix behind those
+  std::uint64_t fingerprint_ = 0;   ///< of that
   std::vector<double> history_;
 };
 

@@ -40,6 +40,7 @@ void SolverParameters::declare(ParameterTable& table, const std::string& restart
                 "counts as 300 here. With -1, there is no such cap.");
   table.integer("Block Size", blockSize, 0, "Right-hand sides that are solved together. With 0, up to eight.");
   const ParameterTable::Choices<ResidualScale> scales{
+      {"Auto", ResidualScale::Smaller},
       {"Norm of RHS", ResidualScale::RightHandSide},
       {"Norm of Initial Residual", ResidualScale::InitialResidual},
       {"Norm of Preconditioned Initial Residual", ResidualScale::InitialResidual},
@@ -47,7 +48,9 @@ void SolverParameters::declare(ParameterTable& table, const std::string& restart
       {"Norm of Full Preconditioned Initial Residual", ResidualScale::InitialResidual},
       {"None", ResidualScale::None}};
   table.choice("Explicit Residual Scaling", scale, scales,
-               "What the true residual is divided by in the convergence test. The four choices that name an initial "
+               "What the true residual is divided by in the convergence test. \"Auto\" takes the smaller of b and the "
+               "residual of the guess, but once the tolerance holds against b, it stops at rounding. The four choices "
+               "that name an initial "
                "residual all mean the norm of b - A x for the initial guess.");
   table.alias("Implicit Residual Scaling", "Explicit Residual Scaling");
   table.alias("Residual Scaling", "Explicit Residual Scaling");

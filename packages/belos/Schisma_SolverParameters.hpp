@@ -10,14 +10,14 @@ namespace Schisma {
 
 class ParameterTable;
 
-enum class ResidualScale { RightHandSide, InitialResidual, None };
+enum class ResidualScale { Smaller, RightHandSide, InitialResidual, None };
 
 /// The keys that every Belos solver manager takes.
 struct SolverParameters {
   double tolerance = 1e-8;
   int maxIterations = 1000;
   int restart = 0;
-  ResidualScale scale = ResidualScale::RightHandSide;
+  ResidualScale scale = ResidualScale::Smaller;
   int verbosity = Belos::Errors + Belos::Warnings;
   int outputStyle = Belos::General;
   int outputFrequency = -1;

@@ -26,9 +26,9 @@ class StatusReporter : public Belos::Iteration<Scalar, MV, OP> {
     using Combo = Belos::StatusTestCombo<Scalar, MV, OP>;
     const auto residual = Teuchos::rcp(new Belos::StatusTestGenResNorm<Scalar, MV, OP>(
         static_cast<Magnitude>(parameters.tolerance), -1, parameters.showsOnlyLargestResidual));
-    const Belos::ScaleType scale = parameters.scale == ResidualScale::RightHandSide     ? Belos::NormOfRHS
+    const Belos::ScaleType scale = parameters.scale == ResidualScale::None              ? Belos::None
                                    : parameters.scale == ResidualScale::InitialResidual ? Belos::NormOfInitRes
-                                                                                        : Belos::None;
+                                                                                        : Belos::NormOfRHS;
     residual->defineScaleForm(scale, Belos::TwoNorm);
     const auto cap = Teuchos::rcp(new Belos::StatusTestMaxIters<Scalar, MV, OP>(parameters.maxIterations));
     tests_ = Teuchos::rcp(new Combo(Combo::OR, cap, residual));

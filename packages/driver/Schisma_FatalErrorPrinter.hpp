@@ -5,7 +5,7 @@
 #include <iostream>
 #include <string>
 
-#include "Schisma_Rendezvous.hpp"
+#include "Schisma_PrivateComm.hpp"
 
 namespace Schisma::Driver {
 
@@ -16,18 +16,18 @@ namespace Schisma::Driver {
 class FatalErrorPrinter {
  public:
   /// Collective.
-  explicit FatalErrorPrinter(const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : rendezvous_(*comm) {}
+  explicit FatalErrorPrinter(const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : comm_(comm) { privateComm(*comm); }
 
   void print(const std::string& message, int status) const {
-    if (!rendezvous_.allArrive()) {
-      std::cerr << message + " (on rank " + std::to_string(rendezvous_.rank()) + ")\n";
+    if (!allArrive(*comm_)) {
+      std::cerr << message + " (on rank " + std::to_string(comm_->getRank()) + ")\n";
       std::_Exit(status);
     }
-    if (rendezvous_.rank() == 0) std::cerr << message << '\n';
+    if (comm_->getRank() == 0) std::cerr << message << '\n';
   }
 
  private:
-  Rendezvous rendezvous_;
+  Teuchos::RCP<const Teuchos::Comm<int>> comm_;
 };
 
 }  // namespace Schisma::Driver

@@ -1,10 +1,12 @@
 #include "Schisma_Inputs.hpp"
 
 #include <sstream>
+#include "Schisma_OutputFile.hpp"
 
 namespace Schisma::Driver {
 
-Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<int>>& comm) : name(options.matrix) {
+Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
+    : name(options.matrix), isTriangular(options.isTriangular) {
   if (options.matrix.empty()) {
     const Gallery::ModelInfo& model = Gallery::findModel(options.problem);
     const int size = options.size.value_or(model.size);
@@ -15,7 +17,7 @@ Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<in
     if (model.theta != 0) text << ", theta = " << theta;
     name = text.str();
   } else {
-    during(Stage::ReadingMatrix, [&] { matrix.emplace(options.matrix, comm); });
+    during(Stage::ReadingMatrix, [&] { matrix.emplace(options.matrix, comm, options.petscScalar); });
     if (const auto shape = matrix->shape(); shape.rows != shape.columns) {
       matrix->fail("the matrix is " + std::to_string(shape.rows) + " x " + std::to_string(shape.columns) +
                    ", but it must be square");
@@ -24,12 +26,15 @@ Inputs::Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<in
     if (options.mirrorsConjugate) matrix->mirrorAs(Gallery::FileSymmetry::Hermitian);
   }
   during(Stage::ReadingVectors, [&] {
-    if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm);
-    if (!options.guess.empty()) guess.emplace(options.guess, comm);
+    if (!options.rightHandSide.empty()) rightHandSide.emplace(options.rightHandSide, comm, options.petscScalar);
+    if (!options.guess.empty()) guess.emplace(options.guess, comm, options.petscScalar);
     // Until then, a file of a whole system has the shape of its matrix.
     if (rightHandSide) rightHandSide->turnToVectors();
     if (guess) guess->turnToVectors();
   });
+  if (matrix && rightHandSide && !rightHandSide->shape().isOneOfSeveral &&
+      isSameFile(options.matrix, options.rightHandSide))
+    rightHandSide->fail("it is named for --rhs too, but holds only a matrix");
   if (guess && guess->shape().isOneOfSeveral) {
     guess->fail("--guess needs a file of its own, but this one also holds a matrix or another vector");
   }
@@ -67,7 +72,7 @@ void addHints(const Options& options, long long unknowns, const Teuchos::RCP<con
       file.fail("it has " + std::to_string(file.shape().rows) + " rows, but there are " + std::to_string(rows) + what);
   };
   const auto readColumns = [&](const std::string& path, long long rows, const char* what) {
-    Gallery::InputFile file(path, comm);
+    Gallery::InputFile file(path, comm, options.petscScalar);
     file.turnToVectors();
     requireRows(file, rows, what);
     return Gallery::readVectors<double>(file, Teuchos::rcp(new const Gallery::Map(rows, 0, comm)));
@@ -75,7 +80,7 @@ void addHints(const Options& options, long long unknowns, const Teuchos::RCP<con
   during(Stage::ReadingVectors, [&] {
     if (!options.fields.empty()) settings.set("Field Labels", readColumns(options.fields, unknowns, " unknowns"));
     if (options.gradient.empty()) return;
-    Gallery::InputFile file(options.gradient, comm);
+    Gallery::InputFile file(options.gradient, comm, options.petscScalar);
     requireRows(file, unknowns, " unknowns");
     settings.set("Discrete Gradient", Gallery::readMatrix<double>(file));
     if (!options.coordinates.empty())

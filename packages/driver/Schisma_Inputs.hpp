@@ -15,8 +15,9 @@ namespace Schisma::Driver {
 /// The inputs, opened as far as is needed to know their shapes and whether they are complex.
 struct Inputs {
   std::string name;
+  bool isTriangular;  ///< whether the user has said that an upper triangle is the whole matrix
   Gallery::ModelProblem problem;
-  std::optional<Gallery::MatrixMarketFile> matrix, rightHandSide, guess;
+  std::optional<Gallery::InputFile> matrix, rightHandSide, guess;
 
   /// Collective.
   Inputs(const Options& options, const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
@@ -46,10 +47,11 @@ LoadedSystem<Scalar> load(Inputs& inputs, const Teuchos::RCP<const Teuchos::Comm
   LoadedSystem<Scalar> loaded;
   if (inputs.matrix) {
     during(Stage::ReadingMatrix, [&] { loaded.A = Gallery::readMatrix<Scalar>(*inputs.matrix); });
-    if (inputs.matrix->mayLackTriangle()) {
-      warn(*comm, inputs.name +
-                      " holds only an upper triangle, which is how PETSc writes a symmetric matrix. If it is one, give "
-                      "--mirror, or --mirror-conjugate for a Hermitian one. It is solved as it stands.");
+    if (!inputs.isTriangular && inputs.matrix->mayLackTriangle()) {
+      throw std::invalid_argument(
+          inputs.name +
+          " holds only an upper triangle, which is how PETSc writes a symmetric matrix. Give --mirror if it "
+          "is one, --mirror-conjugate if it is Hermitian, or --no-mirror if the triangle is all of it.");
     }
   } else {
     during(Stage::BuildingMatrix, [&] { loaded.A = Gallery::buildMatrix<Scalar>(inputs.problem, comm); });

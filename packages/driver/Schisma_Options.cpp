@@ -33,6 +33,19 @@ Number toNumber(const std::string& option, const std::string& text) {
   return value;
 }
 
+std::string petscScalarNames() {
+  std::string names;
+  for (const auto& scalar : Gallery::petscScalars) names += (names.empty() ? "" : ", ") + std::string(scalar.name);
+  return names;
+}
+
+const Gallery::PetscScalar& petscScalarNamed(const std::string& name) {
+  for (const auto& scalar : Gallery::petscScalars) {
+    if (scalar.name == name) return scalar;
+  }
+  throw std::invalid_argument("--petsc-scalar must be one of " + petscScalarNames() + ", but it is \"" + name + "\".");
+}
+
 std::vector<Option> declare(Options& options) {
   const auto text = [](std::string& field) { return [&field](const std::string& value) { field = value; }; };
   const auto on = [](bool& field) { return [&field](const std::string& /*none*/) { field = true; }; };
@@ -43,6 +56,9 @@ std::vector<Option> declare(Options& options) {
        text(options.matrix)},
       {"--mirror", "", "it holds the upper triangle of a symmetric matrix", on(options.mirrors)},
       {"--mirror-conjugate", "", "or that of a Hermitian one", on(options.mirrorsConjugate)},
+      {"--no-mirror", "", "or a PETSc file's upper triangle is the whole matrix", on(options.isTriangular)},
+      {"--petsc-scalar", "KIND", "the numbers in PETSc files: " + petscScalarNames(),
+       [&](const std::string& value) { options.petscScalar = &petscScalarNamed(value); }},
       {"--problem", "NAME", "or one of: " + models + " (default: cd3d)", text(options.problem)},
       {"--size", "M", "the problem's points along each axis",
        [&](const std::string& value) { options.size = toNumber<int>("--size", value); }},
@@ -112,6 +128,8 @@ Options parseOptions(const std::vector<std::string>& arguments) {
     throw std::invalid_argument("--mirror and --mirror-conjugate need --matrix.");
   if (options.mirrors && options.mirrorsConjugate)
     throw std::invalid_argument("--mirror does not go with --mirror-conjugate.");
+  if (options.isTriangular && (options.mirrors || options.mirrorsConjugate))
+    throw std::invalid_argument("--no-mirror does not go with --mirror or --mirror-conjugate.");
   if (!options.coordinates.empty() && options.gradient.empty())
     throw std::invalid_argument("--coordinates needs --gradient, whose vertices they place.");
   if (options.tolerance && *options.tolerance <= 0) throw std::invalid_argument("--tolerance must be above 0.");

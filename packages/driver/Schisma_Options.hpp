@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "Schisma_PetscScalar.hpp"
+
 namespace Schisma::Driver {
 
 /// The command line of hss-solve.
@@ -16,6 +18,8 @@ struct Options {
   bool isComplex = false;
   bool mirrors = false;
   bool mirrorsConjugate = false;
+  bool isTriangular = false;
+  const Gallery::PetscScalar* petscScalar = nullptr;
   bool compares = false;
   bool printsParameters = false;
   bool printsReference = false;

@@ -4,16 +4,6 @@
 
 namespace Schisma::Driver {
 
-bool isAllocationFailure(const std::exception& error) {
-  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return true;
-  // Kokkos throws a plain runtime_error, and an error that is passed among the ranks keeps only its text.
-  const std::string text = error.what();
-  const std::string standard = std::bad_alloc().what();
-  const auto has = [&](const char* words) { return text.find(words) != std::string::npos; };
-  return (has("Kokkos") && has("failed to allocate")) ||
-         (text.size() >= standard.size() && text.substr(text.size() - standard.size()) == standard);
-}
-
 std::string outOfMemoryMessage(Stage stage) {
   const std::string spread = "more nodes with mpirun, or raise the memory limit of the shell or the job.";
   switch (stage) {

@@ -4,14 +4,12 @@
 #include <exception>
 #include <stdexcept>
 #include <string>
+#include "Schisma_Memory.hpp"
 
 namespace Schisma::Driver {
 
 /// What hss-solve is doing, as far as that changes what helps when memory runs out.
 enum class Stage { ReadingMatrix, BuildingMatrix, ReadingVectors, Partitioning, SettingUp, Iterating, Writing, Other };
-
-/// Whether the error is that of a failed allocation, by the C++ library or by Kokkos.
-bool isAllocationFailure(const std::exception& error);
 
 std::string outOfMemoryMessage(Stage stage);
 

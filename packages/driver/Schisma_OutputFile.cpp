@@ -2,12 +2,16 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
 #include <fstream>
 #include <optional>
+#include <random>
+#include <regex>
+#include <vector>
 
 namespace Schisma::Driver {
 
@@ -20,14 +24,41 @@ bool isSpecial(const fs::path& path) {
   return fs::is_other(fs::status(path, ignored));
 }
 
-/// Where a write to `path` would land, also behind a link whose target does not exist yet.
-fs::path resolved(fs::path path) {
+/// `path`, and each file that its links lead to, also one that does not exist yet. Their folders are canonical.
+std::vector<fs::path> linksFrom(fs::path path) {
   std::error_code ignored;
-  for (int links = 0; links < 40 && fs::is_symlink(path, ignored); ++links) {
-    path = path.parent_path() / fs::read_symlink(path, ignored);
+  for (std::vector<fs::path> chain;; path = chain.back().parent_path() / fs::read_symlink(chain.back(), ignored)) {
+    const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), ignored);
+    chain.push_back(folder.empty() ? path : folder / path.filename());
+    if (chain.size() == 40 || !fs::is_symlink(chain.back(), ignored)) return chain;
   }
-  const fs::path canonical = fs::weakly_canonical(fs::absolute(path), ignored);
-  return canonical.empty() ? path : canonical;
+}
+
+/// Where a write to `path` would land.
+fs::path resolved(const fs::path& path) { return linksFrom(path).back(); }
+
+/// Whether it names a file descriptor, as /dev/stdout does, or the file behind standard output or error.
+bool isOpenFile(const fs::path& path) {
+  std::error_code ignored;
+  const auto isDescriptor = [](const fs::path& link) {
+    const fs::path folder = link.parent_path();
+    return folder == "/dev/fd" || (folder.filename() == "fd" && folder.string().rfind("/proc/", 0) == 0);
+  };
+  const std::vector<fs::path> chain = linksFrom(path);
+  return std::any_of(chain.begin(), chain.end(), isDescriptor) || fs::equivalent(path, "/dev/stdout", ignored) ||
+         fs::equivalent(path, "/dev/stderr", ignored);
+}
+
+/// A solution is told from a user's array by its exact form, and from a matrix by its shape.
+bool isEarlierResult(const fs::path& path, OutputFile::Kind kind) {
+  std::string start(256, '\0');
+  start.resize(std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size())).gcount());
+  const char* const form =
+      kind == OutputFile::Kind::Report ? R"(\{\n  "format_version": \d+,\n)"
+      : kind == OutputFile::Kind::Plot
+          ? R"(<\?xml version='1.0' encoding='UTF-8'\?>\n<svg xmlns='[^']*' width='720' )"
+          : R"(%%MatrixMarket matrix array (real|complex) general\n(1 1|(\d+) (?!\3\n)\d+)\n-?(\d\.\d{16}e[-+]\d+|nan|inf)\s)";
+  return std::regex_search(start, std::regex(form), std::regex_constants::match_continuous);
 }
 
 /// Removes a draft at the end of its scope, and also if a signal ends the program before that.
@@ -65,7 +96,8 @@ bool isSameFile(const std::string& a, const std::string& b) {
   return !a.empty() && !b.empty() && !isSpecial(a) && resolved(a) == resolved(b);
 }
 
-OutputFile::OutputFile(std::string path, Ranks ranks) : path_(std::move(path)), ranks_(std::move(ranks)) {
+OutputFile::OutputFile(std::string path, Kind kind, Ranks ranks)
+    : path_(std::move(path)), kind_(kind), ranks_(std::move(ranks)) {
   ranks_.together([&] {
     if (!path_.empty() && ranks_.isRoot()) plan();
   });
@@ -80,9 +112,13 @@ void OutputFile::plan() {
   if (fs::is_directory(path_, ignored)) fail("it is a directory");
   if (access(path_.c_str(), W_OK) != 0 && errno != ENOENT) fail(std::strerror(errno));
   target_ = path_;
-  if (isSpecial(target_) || path_.rfind("/dev/std", 0) == 0) return;
+  if (isSpecial(target_) || isOpenFile(target_)) return;
   target_ = resolved(target_);
-  draft_ = target_.parent_path() / (".hss-solve-" + std::to_string(getpid()) + ".part");
+  if (fs::exists(target_, ignored) && !fs::is_empty(target_, ignored) && !isEarlierResult(target_, kind_))
+    fail("it exists, and is no earlier result of this kind. Remove it first, or choose another name.");
+  // Two containers may give their processes the same number.
+  std::random_device random;
+  draft_ = target_.parent_path() / (".hss-solve-" + std::to_string(random()) + std::to_string(random()) + ".part");
   const DraftGuard guard(draft_);
   if (!std::ofstream(draft_)) fail(std::strerror(errno));
 }

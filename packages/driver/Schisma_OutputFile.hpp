@@ -13,8 +13,11 @@ namespace Schisma::Driver {
 /// A file that rank 0 writes whole or not at all. Every call is collective.
 class OutputFile {
  public:
-  /// Throws now if the path cannot be written. An empty path stands for no file.
-  OutputFile(std::string path, Ranks ranks);
+  enum class Kind { Solution, Report, Plot };
+
+  /// Throws now if the path cannot be written, or holds anything but an earlier result of this kind. An empty path
+  /// stands for no file.
+  OutputFile(std::string path, Kind kind, Ranks ranks);
 
   /// Every rank runs `content`; only rank 0's stream leads anywhere.
   void write(const std::function<void(std::ostream&)>& content) const;
@@ -24,9 +27,10 @@ class OutputFile {
   void plan();
 
   std::string path_;
+  Kind kind_;
   Ranks ranks_;
   std::filesystem::path target_;
-  std::filesystem::path draft_;  ///< empty for a device or a pipe, which cannot be replaced
+  std::filesystem::path draft_;  ///< empty for a device, a pipe or an open file, which is appended to
 };
 
 /// Whether two paths lead to the same regular file, or will once it is written.

@@ -3,10 +3,11 @@
 #include <limits>
 
 #include "Schisma_Entrants.hpp"
+#include "Schisma_Errors.hpp"
 #include "Schisma_Factory.hpp"
 #include "Schisma_ListFile.hpp"
 #include "Schisma_OutOfMemory.hpp"
-#include "Schisma_Rendezvous.hpp"
+#include "Schisma_PrivateComm.hpp"
 #include "Schisma_ResidualNorms.hpp"
 #include "Schisma_TimeCap.hpp"
 
@@ -37,8 +38,7 @@ Report judged(Report report, double timeCap) {
 }
 
 template <class Scalar>
-Report attempt(const Deck& deck, const Supervision& supervision, const Rendezvous& rendezvous,
-               const Teuchos::RCP<const Gallery::Matrix<Scalar>>& A,
+Report attempt(const Deck& deck, const Supervision& supervision, const Teuchos::RCP<const Gallery::Matrix<Scalar>>& A,
                const Teuchos::RCP<const Gallery::Vectors<Scalar>>& b, const Teuchos::RCP<Gallery::Vectors<Scalar>>& x) {
   const Report blank = Solve<Scalar>::blankReport(deck, *A, *b);
   if (!sameName(deck.precType, "None") && !Factory::isSupported<Gallery::Matrix<Scalar>>(deck.precType)) {
@@ -49,10 +49,10 @@ Report attempt(const Deck& deck, const Supervision& supervision, const Rendezvou
   try {
     return judged(Solve<Scalar>(deck, supervision).run(A, b, x), supervision.timeCap);
   } catch (const std::exception& error) {
-    if (!rendezvous.allArrive()) throw;
+    if (!allArrive(*A->getComm())) throw;
     return withoutResult(
         blank, "failed",
-        isAllocationFailure(error) ? outOfMemoryMessage(Stage::Other) : Gallery::withoutThrowSite(error.what()));
+        isAllocationFailure(error) ? outOfMemoryMessage(Stage::Other) : withoutThrowSite(error.what()));
   }
 }
 
@@ -64,7 +64,6 @@ Comparison race(const Deck& users, const Supervision& supervision, const Teuchos
   Comparison comparison;
   comparison.entrants = entrantsFor(users);
   comparison.timeCap = supervision.timeCap;
-  const Rendezvous rendezvous(*A->getComm());
   const Gallery::Vectors<Scalar> start(x, Teuchos::Copy);
   const Teuchos::RCP<Gallery::Vectors<Scalar>> trial = Teuchos::rcp(new Gallery::Vectors<Scalar>(x, Teuchos::Copy));
 
@@ -77,7 +76,7 @@ Comparison race(const Deck& users, const Supervision& supervision, const Teuchos
       Supervision forEntrant = supervision;
       forEntrant.warns = k == 0 && !isRepeat;
       trial->assign(start);
-      const Report report = attempt<Scalar>(entrant.deck, forEntrant, rendezvous, A, b, trial);
+      const Report report = attempt<Scalar>(entrant.deck, forEntrant, A, b, trial);
       if (isRepeat && !(report.converged && report.seconds() < entrant.report.seconds())) continue;
 
       const bool leads =

@@ -8,6 +8,7 @@
 #include "Schisma_Factory.hpp"
 #include "Schisma_HasSmoother.hpp"
 #include "Schisma_ListFile.hpp"
+#include "Schisma_MemoryLimit.hpp"
 #include "Schisma_OutOfMemory.hpp"
 #include "Schisma_OuterSolve.hpp"
 #include "Schisma_Progress.hpp"
@@ -117,6 +118,7 @@ Solve<Scalar>::Solve(Deck deck, const Supervision& supervision) : deck_(std::mov
   if (isOurs(deck_.solverType)) {
     // The summary says why a solve failed, and standard output is for the summary.
     if (!settings.isParameter("Verbosity")) settings.set("Verbosity", static_cast<int>(Belos::Errors));
+    measureAgainstRightHandSide(settings, *factory.create(deck_.solverType, Teuchos::null)->getValidParameters());
   } else {
     hasBriefStyle_ = routeOutput(deck_.solverType, settings, *output_, supervision_.listensToBelos);
     if (supervision_.hasGuess) {
@@ -255,6 +257,7 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
   const char* failureReason = "breakdown";
   try {
     const auto problem = Teuchos::rcp(new Belos::LinearProblem<Scalar, Vectors, Operator>(op, x, b));
+    if (ours == nullptr) prepareBlas(ranks);
     during(Stage::SettingUp, [&] { setUp(A, problem); });
     report.setupSeconds = cap->elapsed();
     if (manager() == nullptr || manager()->getMethodName() == "HSS") {
@@ -282,7 +285,7 @@ Report Solve<Scalar>::run(const Teuchos::RCP<const Matrix>& A, const Teuchos::RC
     failure = error.what();
   } catch (const Belos::BelosError& error) {
     if (report.setupSeconds == 0) throw;
-    failure = Gallery::withoutThrowSite(error.what());
+    failure = withoutThrowSite(error.what());
   }
   report.solveSeconds = cap->elapsed() - report.setupSeconds;
   progress->erase();

@@ -2,6 +2,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "Schisma_Errors.hpp"
 #include "Schisma_FatalErrorPrinter.hpp"
 #include "Schisma_Inputs.hpp"
 #include "Schisma_ListFile.hpp"
@@ -82,9 +83,9 @@ Supervision supervisionFor(const Options& options, const Inputs& inputs) {
 template <class Scalar>
 int solve(const Options& options, const Deck& deck, Inputs& inputs, const Comm& comm) {
   const Ranks ranks(comm);
-  const OutputFile solutionFile(options.solution, ranks);
-  const OutputFile reportFile(options.report, ranks);
-  const OutputFile plotFile(options.plot, ranks);
+  const OutputFile solutionFile(options.solution, OutputFile::Kind::Solution, ranks);
+  const OutputFile reportFile(options.report, OutputFile::Kind::Report, ranks);
+  const OutputFile plotFile(options.plot, OutputFile::Kind::Plot, ranks);
   const Supervision supervision = supervisionFor(options, inputs);
   Solve<Scalar> solver(deck, supervision);  // also for a race, to check the list before the matrix is read
   const LoadedSystem<Scalar> loaded = load<Scalar>(inputs, comm);
@@ -153,8 +154,7 @@ int main(int argc, char** argv) {
   try {
     return Driver::during(Driver::Stage::Other, [&] { return Driver::run(Driver::parseOptions(arguments), comm); });
   } catch (const std::exception& error) {
-    fatalErrors.print("hss-solve: " + Driver::printableLines(Gallery::withoutThrowSite(error.what())),
-                      Driver::BadInput);
+    fatalErrors.print("hss-solve: " + Driver::printableLines(withoutThrowSite(error.what())), Driver::BadInput);
   }
   return Driver::BadInput;
 }

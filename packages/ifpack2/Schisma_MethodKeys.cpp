@@ -77,7 +77,7 @@ void declareMethodKeys(ParameterTable& table, MethodKind& method, int& directMeg
                "most keys of the sublist \"HSS\".");
   table.integer("Direct Memory Limit", directMegabytes, -1,
                 "The megabytes that the method \"Direct\" may take on each rank. Past that, \"Auto\" passes it over. "
-                "With -1, a quarter of the rank's share of its node's memory, and at most 4000.");
+                "With -1, half of the memory that is left for the rank, and at most 4000.");
   table.add({"Field Labels",
              "an RCP to a Tpetra::Vector of integers or of scalars",
              "For each unknown of a flow, its field, from 0 to 63: one label for the pressure, and one for the "

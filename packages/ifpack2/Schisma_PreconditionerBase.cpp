@@ -53,7 +53,7 @@ void PreconditionerBase<Scalar, LO, GO, Node>::initialize() {
   isInitialized_ = isComputed_ = false;
   comm_ = mapSource().getDomainMap()->getComm();
   release();
-  initializeWatch_.time([&] { initializeImpl(); });
+  initializeWatch_.time([&] { Ranks(comm_).orAbortWithoutMemory([&] { initializeImpl(); }); });
   isInitialized_ = true;
 }
 
@@ -63,7 +63,7 @@ void PreconditionerBase<Scalar, LO, GO, Node>::compute() {
   isComputed_ = false;
   fitting_.clear();
   mapSource();
-  computeWatch_.time([&] { computeImpl(); });
+  computeWatch_.time([&] { Ranks(comm_).orAbortWithoutMemory([&] { computeImpl(); }); });
   isComputed_ = true;
 }
 

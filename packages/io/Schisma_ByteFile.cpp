@@ -4,17 +4,12 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
+#include "Schisma_Memory.hpp"
 
 namespace Schisma::Gallery {
-namespace {
-
-// A matrix deflates about tenfold; only endless repetition comes near deflate's own limit of a thousand.
-constexpr long long bombBytes = 16 << 20;
-constexpr long long bombRatio = 200;
-
-}  // namespace
 
 ByteFile::ByteFile(std::string path) : path_(std::move(path)), file_(gzopen(path_.c_str(), "rb"), gzclose) {
   if (!file_) fail(std::string("cannot open it: ") + std::strerror(errno));
@@ -23,9 +18,12 @@ ByteFile::ByteFile(std::string path) : path_(std::move(path)), file_(gzopen(path
 
 void ByteFile::fail(const std::string& cause) const { throw std::invalid_argument(path_ + ": " + cause); }
 
-void ByteFile::refuseBomb(long long inflated, long long deflated) const {
-  if (inflated > bombBytes && inflated > bombRatio * deflated)
-    fail("it inflates to more than 200 times its size, which is the limit; if that is right, unpack it first");
+void requireMemory(double bytes, const std::string& path) {
+  if (const double left = bytesLeft(); bytes > left) {
+    throw std::invalid_argument(path + ": reading it needs " + std::to_string(std::llround(bytes / 1e6)) +
+                                " MB more memory, but only " + std::to_string(std::llround(left / 1e6)) +
+                                " MB are left");
+  }
 }
 
 bool ByteFile::appendChunk() {
@@ -39,9 +37,6 @@ bool ByteFile::appendChunk() {
   if (status == Z_ERRNO) fail(std::string("cannot read it: ") + std::strerror(errno));
   if (count < 0 || status != Z_OK) fail("its gzip data is broken or cut short");
   buffer_.resize(kept + count);
-  inflated_ += count;
-  const long long deflated = gzoffset(file_.get());  // negative for a pipe
-  if (deflated >= 0 && gzdirect(file_.get()) == 0) refuseBomb(inflated_, deflated);
   return count > 0;
 }
 

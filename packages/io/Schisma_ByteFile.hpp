@@ -26,8 +26,6 @@ class ByteFile {
   long long offset() const { return offset_; }
   const std::string& path() const { return path_; }
   [[noreturn]] void fail(const std::string& cause) const;
-  /// Fails if so many bytes from so few are more than any matrix would give.
-  void refuseBomb(long long inflated, long long deflated) const;
 
  private:
   /// Returns false at the end of the file.
@@ -38,8 +36,10 @@ class ByteFile {
   std::string buffer_;
   std::size_t next_ = 0;
   long long offset_ = 0;
-  long long inflated_ = 0;
 };
+
+/// Refuses a file that would take more memory than is left. A packed one can hold a thousand times its size.
+void requireMemory(double bytes, const std::string& path);
 
 }  // namespace Schisma::Gallery
 

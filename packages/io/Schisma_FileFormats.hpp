@@ -4,18 +4,20 @@
 #include <memory>
 
 #include "Schisma_EntryReader.hpp"
+#include "Schisma_PetscScalar.hpp"
 #include "Schisma_TextFile.hpp"
 
 namespace Schisma::Gallery {
 
-/// Tells the format of a file from its content, and reads as far as its shape.
-std::unique_ptr<EntryReader> openEntries(const std::string& path);
+/// Tells the format of a file from its content, and reads as far as its shape. `scalar` is that of a PETSc file, if the
+/// user has said.
+std::unique_ptr<EntryReader> openEntries(const std::string& path, const PetscScalar* scalar = nullptr);
 
 // Each format has a source file of its own. `start` is the first bytes of the file, or for a text format its first
 // text.
 
 bool isPetscBinary(std::string_view start);
-std::unique_ptr<EntryReader> openPetscBinary(ByteFile file);
+std::unique_ptr<EntryReader> openPetscBinary(ByteFile file, const PetscScalar* scalar);
 
 bool isNumpyArray(std::string_view start);
 std::unique_ptr<EntryReader> openNumpyArray(ByteFile file);

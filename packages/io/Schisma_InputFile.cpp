@@ -35,11 +35,12 @@ void sendToOwners(const Teuchos::Comm<int>& comm, std::vector<Triplet>& entries,
 
 }  // namespace
 
-InputFile::InputFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
-    : comm_(comm), ranks_(comm) {
+InputFile::InputFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm,
+                     const PetscScalar* scalar)
+    : path_(path), comm_(comm), ranks_(comm) {
   ranks_.together([&] {
     if (!ranks_.isRoot()) return;
-    reader_ = openEntries(path);
+    reader_ = openEntries(path, scalar);
     shape_ = reader_->shape();
   });
   broadcastBytes(*comm_, &shape_, 1);
@@ -61,17 +62,22 @@ void InputFile::read(std::vector<Triplet>& entries) {
     if (entries.empty()) break;
     if (shape_.mayOmitTriangle || triangle_.mirrors()) triangle_.pass(entries, *reader_);
   } while (entries.empty());
-  if (entries.empty() && triangle_.mirrors() && !triangle_.couldBeMirrored(shape_.rows))
+  if (entries.empty() && triangle_.mirrors() && !triangle_.couldBeMirrored())
     reader_->fail("only an upper triangle can be mirrored, but there are entries below the diagonal");
 }
 
-bool InputFile::mayLackTriangle() const { return ranks_.any(!triangle_.mirrors() && triangle_.wasSeen(shape_.rows)); }
+bool InputFile::mayLackTriangle() const { return ranks_.any(!triangle_.mirrors() && triangle_.wasSeen()); }
 
 void InputFile::scan(const std::function<void(const std::vector<Triplet>&)>& take,
                      const std::function<int(long long)>& ownerOf) {
   std::vector<Triplet> entries;
-  for (;;) {
+  constexpr std::size_t entriesBetweenChecks = 1 << 22;
+  for (std::size_t taken = 0;;) {
     ranks_.together([&] {
+      // What has been read must fit once more, to be assembled.
+      if (taken % entriesBetweenChecks + entries.size() >= entriesBetweenChecks)
+        requireMemory(static_cast<double>(taken) * sizeof(Triplet), path_);
+      taken += entries.size();
       take(entries);
       entries.clear();
       if (reader_) read(entries);

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "Schisma_EntryReader.hpp"
+#include "Schisma_PetscScalar.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_UpperTriangle.hpp"
 
@@ -15,8 +16,9 @@ namespace Schisma::Gallery {
 /// Every call is collective, and an error is thrown on every rank.
 class InputFile {
  public:
-  /// Reads as far as the shape.
-  InputFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+  /// Reads as far as the shape. `scalar` is that of a PETSc file, if the user has said.
+  InputFile(const std::string& path, const Teuchos::RCP<const Teuchos::Comm<int>>& comm,
+            const PetscScalar* scalar = nullptr);
 
   const FileShape& shape() const { return shape_; }
   const Teuchos::RCP<const Teuchos::Comm<int>>& comm() const { return comm_; }
@@ -40,15 +42,13 @@ class InputFile {
   /// On rank 0: the next batch, which is empty only at the end.
   void read(std::vector<Triplet>& entries);
 
+  std::string path_;
   Teuchos::RCP<const Teuchos::Comm<int>> comm_;
   Ranks ranks_;
   std::unique_ptr<EntryReader> reader_;
   FileShape shape_;
   UpperTriangle triangle_;
 };
-
-using MatrixMarketFile = InputFile;
-using MatrixMarketShape = FileShape;
 
 }  // namespace Schisma::Gallery
 

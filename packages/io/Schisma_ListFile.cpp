@@ -7,6 +7,7 @@
 #include <map>
 #include <sstream>
 
+#include "Schisma_Errors.hpp"
 #include "Schisma_ParameterTable.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_TextFile.hpp"
@@ -243,13 +244,6 @@ Teuchos::RCP<Teuchos::ParameterList> readList(const std::string& path,
   } catch (const std::exception& error) {
     throw std::invalid_argument(path + ": " + withoutThrowSite(error.what()));
   }
-}
-
-std::string withoutThrowSite(const std::string& message) {
-  const std::size_t test = message.rfind("Throw test that evaluated to true:");
-  const std::size_t cause = test == std::string::npos ? test : message.find("\n\n", test);
-  const std::string rest = cause == std::string::npos ? message : message.substr(cause + 2);
-  return rest.substr(0, rest.find_last_not_of(" \n") + 1);
 }
 
 }  // namespace Schisma::Gallery

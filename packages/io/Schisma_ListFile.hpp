@@ -12,9 +12,6 @@ namespace Schisma::Gallery {
 Teuchos::RCP<Teuchos::ParameterList> readList(const std::string& path,
                                               const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
 
-/// The message of a Teuchos exception without the source file and the test that lead it.
-std::string withoutThrowSite(const std::string& message);
-
 }  // namespace Schisma::Gallery
 
 #endif

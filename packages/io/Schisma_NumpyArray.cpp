@@ -30,7 +30,26 @@ double realFrom(Bits bits) {
 
 }  // namespace
 
-NumpyArray::NumpyArray(std::string bytes, std::string place) : bytes_(std::move(bytes)), place_(std::move(place)) {
+std::string NumpyArray::collect(const std::function<std::string_view()>& nextPiece, const std::string& place) {
+  std::string bytes;
+  std::size_t declared = 0;
+  for (std::string_view piece; !(piece = nextPiece()).empty(); bytes += piece) {
+    if (declared == 0 && bytes.size() >= ByteFile::chunkBytes) {
+      NumpyArray header;
+      header.bytes_ = bytes;
+      header.place_ = place;
+      header.readHeader();
+      const double size = static_cast<double>(header.size_) * static_cast<double>(header.itemBytes_);
+      requireMemory(size, place);
+      bytes.reserve(declared = header.start_ + static_cast<std::size_t>(size));
+    }
+    if (declared > 0 && bytes.size() + piece.size() > declared)
+      throw std::invalid_argument(place + ": it holds more than its header promises");
+  }
+  return bytes;
+}
+
+void NumpyArray::readHeader() {
   constexpr std::size_t lengthAt = 8;
   if (bytes_.size() < lengthAt + 4 || bytes_.compare(0, numpyMark.size(), numpyMark) != 0)
     fail("it is no NumPy array, or is cut short");
@@ -46,6 +65,10 @@ NumpyArray::NumpyArray(std::string bytes, std::string place) : bytes_(std::move(
   const std::string order = valueAfter(header, "fortran_order");
   isInFortranOrder_ = order.rfind("True", 0) == 0;
   if (!isInFortranOrder_ && order.rfind("False", 0) != 0) fail("its header does not give the order of the items");
+}
+
+NumpyArray::NumpyArray(std::string bytes, std::string place) : bytes_(std::move(bytes)), place_(std::move(place)) {
+  readHeader();
   const std::size_t held = bytes_.size() - start_;
   if (held % itemBytes_ != 0 || held / itemBytes_ != static_cast<std::size_t>(size_)) {
     fail("its header promises " + std::to_string(size_) + " items of " + std::to_string(itemBytes_) + " bytes, but " +

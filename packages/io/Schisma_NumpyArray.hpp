@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ namespace Schisma::Gallery {
 class NumpyArray {
  public:
   NumpyArray(std::string bytes, std::string place);
+  /// Joins the pieces of an array's file, which end with an empty one. It takes no more than the header declares, and
+  /// only if there is memory for that.
+  static std::string collect(const std::function<std::string_view()>& nextPiece, const std::string& place);
 
   const std::vector<long long>& shape() const { return shape_; }
   long long size() const { return size_; }
@@ -26,6 +30,8 @@ class NumpyArray {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
+  NumpyArray() = default;
+  void readHeader();
   void readType(const std::string& type);
   void readShape(const std::string& tuple);
   /// One of the `parts` of an item.

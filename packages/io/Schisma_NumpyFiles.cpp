@@ -142,13 +142,64 @@ class SparseArrayReader final : public ArrayReader {
   long long run_ = 0;
 };
 
+/// An archive's matrix, and the right-hand sides that may lie beside it.
+class ArchiveReader final : public EntryReader {
+ public:
+  explicit ArchiveReader(ByteFile& file) : archive_(file) {
+    if (archive_.members().count("format.npy") > 0) {
+      const std::string format = archive_.take("format.npy").text();
+      constexpr std::array formats{"csr", "csc", "coo", "bsr", "dia"};
+      if (std::find(formats.begin(), formats.end(), format) == formats.end())
+        fail("the sparse format " + Words::inQuotes(format) + " is not read; save A.tocsr() instead");
+      reader_ = std::make_unique<SparseArrayReader>(archive_, format);
+    } else {
+      reader_ = takeDense(
+          {"A.npy"}, "it holds several arrays and no sparse matrix; name the matrix A, or give each a file of its own");
+    }
+    shape_ = reader_->shape();
+  }
+
+  void turnToVectors() override {
+    if (shape_.isOneOfSeveral || names().empty()) return;
+    reader_ = takeDense({"b.npy", "B.npy", "rhs.npy"},
+                        "it holds several arrays beside its matrix; name the right-hand side b");
+    shape_ = reader_->shape();
+    shape_.isOneOfSeveral = true;
+  }
+
+  void read(std::vector<Triplet>& entries, std::size_t count) override { reader_->read(entries, count); }
+
+ private:
+  std::string place() const override { return archive_.path(); }
+
+  /// Of the arrays that are left, without the mark that SciPy adds to a sparse one.
+  std::vector<std::string> names() const {
+    std::vector<std::string> all;
+    for (const auto& member : archive_.members()) {
+      if (member.first != "_is_array.npy") all.push_back(member.first);
+    }
+    return all;
+  }
+
+  /// The only array that is left, or else the only one with a usual name.
+  std::unique_ptr<EntryReader> takeDense(const std::vector<std::string>& usual, const char* ifUnclear) {
+    std::vector<std::string> found = names();
+    const auto isUnusual = [&](const std::string& name) { return std::count(usual.begin(), usual.end(), name) == 0; };
+    if (found.size() > 1) found.erase(std::remove_if(found.begin(), found.end(), isUnusual), found.end());
+    if (found.size() != 1) fail(ifUnclear);
+    return std::make_unique<DenseArrayReader>(archive_.path(), archive_.take(found[0]));
+  }
+
+  NumpyArchive archive_;
+  std::unique_ptr<EntryReader> reader_;
+};
+
 }  // namespace
 
 bool isNumpyArray(std::string_view start) { return start.substr(0, 6) == "\x93NUMPY"; }
 
 std::unique_ptr<EntryReader> openNumpyArray(ByteFile file) {
-  std::string bytes;
-  for (std::string_view piece; !(piece = file.read(ByteFile::chunkBytes)).empty();) bytes += piece;
+  std::string bytes = NumpyArray::collect([&] { return file.read(ByteFile::chunkBytes); }, file.path());
   return std::make_unique<DenseArrayReader>(file.path(), NumpyArray(std::move(bytes), file.path()));
 }
 
@@ -156,19 +207,6 @@ bool isNumpyArchive(std::string_view start) {
   return start.substr(0, 4) == "PK\x03\x04" && start.find(".npy") != std::string_view::npos;
 }
 
-std::unique_ptr<EntryReader> openNumpyArchive(ByteFile file) {
-  NumpyArchive archive(file);
-  if (archive.members().size() == 1) {
-    const std::string name = archive.members().begin()->first;
-    return std::make_unique<DenseArrayReader>(file.path(), archive.take(name));
-  }
-  if (archive.members().count("format.npy") == 0)
-    file.fail("it holds several arrays and no sparse matrix; give each a file of its own, with numpy.save");
-  const std::string format = archive.take("format.npy").text();
-  constexpr std::array formats{"csr", "csc", "coo", "bsr", "dia"};
-  if (std::find(formats.begin(), formats.end(), format) == formats.end())
-    file.fail("the sparse format " + Words::inQuotes(format) + " is not read; save A.tocsr() instead");
-  return std::make_unique<SparseArrayReader>(archive, format);
-}
+std::unique_ptr<EntryReader> openNumpyArchive(ByteFile file) { return std::make_unique<ArchiveReader>(file); }
 
 }  // namespace Schisma::Gallery

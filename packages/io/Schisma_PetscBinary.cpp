@@ -34,18 +34,20 @@ bool startsPetscObject(std::string_view start, std::size_t indexBytes) {
 /// column indices and the values; a dense one has -1 for its entries, and then only the values, row by row.
 class PetscBinaryReader final : public EntryReader {
  public:
-  explicit PetscBinaryReader(ByteFile file)
+  PetscBinaryReader(ByteFile file, const PetscScalar* scalar)
       : file_(std::move(file)), indexBytes_(startsPetscObject(file_.peek(4), 4) ? 4 : 8) {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(file_.path(), ignored)) {
       fail("a PETSc file cannot come from a pipe, because only its length tells what kind of numbers it holds");
     }
-    findScalarBytes();
-    if (scalarBytes_ == 8 && looksLikePairsOfFloats()) {
-      fail("the values look like complex single precision, which is not read; write Matrix Market instead");
+    scalar_ = scalar != nullptr ? *scalar : findScalar();
+    if (scalar != nullptr) {
+      const std::string misfit = walk(scalar->bytes());
+      lastRead_ = file_.offset();
+      if (!misfit.empty()) fail(misfit + " if the values are " + std::string(scalar->name));
     }
-    shape_.isComplex = scalarBytes_ == 16;
-    shape_.scalarBytes = scalarBytes_;
+    shape_.isComplex = scalar_.isComplex;
+    shape_.scalarBytes = scalar_.bytes();
     shape_.mayOmitTriangle = true;
     turnTo(firstMatrix_ ? *firstMatrix_ : firstVector_.value_or(0));
   }
@@ -95,9 +97,16 @@ class PetscBinaryReader final : public EntryReader {
     return static_cast<long long>(bits);
   }
 
+  Halves readHalves(int bytes) {
+    const std::uint64_t first = readBits(bytes / 2);
+    return {first, readBits(bytes / 2)};
+  }
+
   double readReal() {
     double value = 0;
-    if (scalarBytes_ == 4) {
+    if (scalar_.realBytes == 16) {
+      value = fromQuadruple(readHalves(16));
+    } else if (scalar_.realBytes == 4) {
       const auto bits = static_cast<std::uint32_t>(readBits(4));
       float single = 0;
       std::memcpy(&single, &bits, sizeof single);
@@ -150,15 +159,14 @@ class PetscBinaryReader final : public EntryReader {
   }
 
   /// The file does not say. The smallest size goes first, since a larger one could swallow the object that follows.
-  void findScalarBytes() {
+  int findScalarBytes() {
     std::string misfit;
     long long misfitOffset = 0;
     bool fitsFloats = false;
-    for (const int bytes : {4, 8, 16}) {
-      scalarBytes_ = bytes;
+    for (const int bytes : {4, 8, 16, 32}) {
       const std::string cause = walk(bytes);
       // One object of floats is as long as one of doubles that is cut halfway, so only a second one proves floats.
-      if (cause.empty() && (bytes != 4 || objectsFound_ > 1 || !file_.peek(1).empty())) return;
+      if (cause.empty() && (bytes != 4 || objectsFound_ > 1 || !file_.peek(1).empty())) return bytes;
       if (cause.empty()) fitsFloats = true;
       lastRead_ = file_.offset();
       if (objectsFound_ > 1) fail(cause);  // a second object in its place proves the size
@@ -168,29 +176,29 @@ class PetscBinaryReader final : public EntryReader {
     }
     lastRead_ = misfitOffset;
     if (fitsFloats) {
-      fail(misfit +
-           " if the values are doubles. If they are in single precision, join the matrix and the vector in one file, "
-           "as with cat A.bin b.bin > system.bin");
+      fail(misfit + " if the values are doubles. If they are in single precision, give --petsc-scalar=single");
     }
     fail(misfit + " if the values are real doubles, and single or complex ones do not fit either");
   }
 
-  /// The last four bytes of a double are zero or noise. Noise reads as a float of ordinary size one time in six, but an
-  /// imaginary part nearly always does. Values that are nearly equal count once.
-  bool looksLikePairsOfFloats() {
+  PetscScalar findScalar() {
     constexpr long long mostSamples = 100'000;
-    std::set<std::uint64_t> ordinary, others;
+    const int bytes = findScalarBytes();
+    std::vector<PetscScalar> fitting;
+    std::copy_if(petscScalars.begin(), petscScalars.end(), std::back_inserter(fitting),
+                 [&](const PetscScalar& scalar) { return scalar.bytes() == bytes; });
+    if (fitting.size() == 1) return fitting[0];
+    std::set<Halves> values;
     for (const std::optional<long long>& start : {firstMatrix_, firstVector_}) {
       if (!start) continue;
       turnTo(*start);
       if (!header_.isDense) file_.skip((header_.rows + header_.entries) * static_cast<long long>(indexBytes_));
-      for (long long k = 0; k < std::min(header_.entries, mostSamples); ++k) {
-        const std::uint64_t magnitude = readBits(8) & 0x7fffffffU;
-        const int exponent = static_cast<int>(magnitude >> 23U) - 127;
-        if (magnitude != 0) (std::abs(exponent) <= 20 ? ordinary : others).insert(magnitude >> 20U);
-      }
+      for (long long k = 0; k < std::min(header_.entries, mostSamples); ++k) values.insert(readHalves(bytes));
     }
-    return ordinary.size() >= 8 * std::max<std::size_t>(1, others.size());
+    if (lookUsual(values, bytes)) return fitting[0];
+    file_.fail(
+        "PETSc does not say what kind of numbers it writes, and these could be of two kinds. Give --petsc-scalar=" +
+        std::string(fitting[1].name) + " or --petsc-scalar=" + std::string(fitting[0].name));
   }
 
   void turnTo(long long offset) {
@@ -227,7 +235,7 @@ class PetscBinaryReader final : public EntryReader {
 
   ByteFile file_;
   std::size_t indexBytes_;
-  int scalarBytes_ = 8;
+  PetscScalar scalar_{};
   std::optional<long long> firstMatrix_, firstVector_;  ///< their offsets
   long long objectsFound_ = 0;
   Header header_;
@@ -240,8 +248,8 @@ class PetscBinaryReader final : public EntryReader {
 
 bool isPetscBinary(std::string_view start) { return startsPetscObject(start, 4) || startsPetscObject(start, 8); }
 
-std::unique_ptr<EntryReader> openPetscBinary(ByteFile file) {
-  return std::make_unique<PetscBinaryReader>(std::move(file));
+std::unique_ptr<EntryReader> openPetscBinary(ByteFile file, const PetscScalar* scalar) {
+  return std::make_unique<PetscBinaryReader>(std::move(file), scalar);
 }
 
 }  // namespace Schisma::Gallery

@@ -8,6 +8,7 @@ namespace {
 
 /// Those of NumPy and Octave, and of MATLAB.
 constexpr std::string_view columnCommentMarks = "#%";
+constexpr long long rowsBetweenChecks = 1 << 22;
 
 /// One real number on each line. Only its end tells its length, and a pipe cannot be read twice, so it is kept whole.
 class PlainColumnReader final : public EntryReader {
@@ -16,6 +17,8 @@ class PlainColumnReader final : public EntryReader {
     shape_.columns = 1;
     for (std::string_view line; Words::readFilledLine(file_, columnCommentMarks, line);) {
       checkSize(++shape_.rows, 1);
+      if (shape_.rows % rowsBetweenChecks == 0)
+        requireMemory(static_cast<double>(shape_.rows) * sizeof(double), place());
       values_.push_back(numberOn(Words::trimmed(line)));
     }
     checkSize(shape_.rows, 1);

@@ -1,7 +1,7 @@
 #ifndef SCHISMA_UPPERTRIANGLE_HPP
 #define SCHISMA_UPPERTRIANGLE_HPP
 
-#include <array>
+#include <algorithm>
 
 #include "Schisma_StoredTriangle.hpp"
 
@@ -16,13 +16,15 @@ class UpperTriangle {
 
   /// Takes note of the next entries, and mirrors them in place.
   void pass(std::vector<Triplet>& entries, const EntryReader& reader) {
+    if (rows_ == 0) startWith(reader.shape().rows);
     for (const Triplet& entry : entries) {
-      for (int size = 1; size <= largestBlock; ++size) {
-        Blocks& blocks = blocks_[size - 1];
-        if (blocks.hasLower) continue;
-        blocks.hasLower = entry.row / size > entry.column / size;
-        blocks.hasUpper = blocks.hasUpper || entry.row / size < entry.column / size;
+      if (entry.row > entry.column) ++lowerEntries_;
+      for (Blocks& blocks : blocks_) {
+        blocks.hasLower = blocks.hasLower || entry.row / blocks.size > entry.column / blocks.size;
+        blocks.hasUpper = blocks.hasUpper || entry.row / blocks.size < entry.column / blocks.size;
       }
+      const auto isRefuted = [](const Blocks& blocks) { return blocks.hasLower; };
+      blocks_.erase(std::remove_if(blocks_.begin(), blocks_.end(), isRefuted), blocks_.end());
     }
     if (!mirrors()) return;
     std::vector<Triplet> whole;
@@ -33,26 +35,34 @@ class UpperTriangle {
   }
 
   /// Whether there were entries above the diagonal blocks, and none below.
-  bool wasSeen(long long rows) const {
-    for (int size = 1; size <= largestBlock; ++size) {
-      if (rows % size == 0 && blocks_[size - 1].hasUpper && !blocks_[size - 1].hasLower) return true;
-    }
-    return false;
+  bool wasSeen() const {
+    // A large block is dense. Sparse ones are those of a matrix that is triangular by fields.
+    constexpr long long largestSparseBlock = 32;
+    return std::any_of(blocks_.begin(), blocks_.end(), [&](const Blocks& blocks) {
+      return blocks.hasUpper && (blocks.size <= largestSparseBlock || 4 * lowerEntries_ >= rows_ * (blocks.size - 1));
+    });
   }
 
   /// Whether mirroring has lost no entry.
-  bool couldBeMirrored(long long rows) const { return wasSeen(rows) || !blocks_[0].hasLower; }
+  bool couldBeMirrored() const { return wasSeen() || lowerEntries_ == 0; }
 
  private:
-  static constexpr int largestBlock = 8;
-
   struct Blocks {
+    long long size;
     bool hasUpper = false, hasLower = false;
   };
 
+  void startWith(long long rows) {
+    rows_ = rows;
+    for (long long size = 1; size * size <= rows; ++size) {
+      if (rows % size == 0) blocks_.insert(blocks_.end(), {{size}, {rows / size}});
+    }
+  }
+
   FileSymmetry symmetry_ = FileSymmetry::General;
   StoredTriangle triangle_{""};
-  std::array<Blocks, largestBlock> blocks_{};
+  std::vector<Blocks> blocks_;  ///< the sizes that still fit
+  long long rows_ = 0, lowerEntries_ = 0;
 };
 
 }  // namespace Schisma::Gallery

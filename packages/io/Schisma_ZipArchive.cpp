@@ -3,6 +3,7 @@
 #include <zlib.h>
 #include <algorithm>
 #include <memory>
+#include "Schisma_NumpyArray.hpp"
 
 namespace Schisma::Gallery {
 
@@ -34,8 +35,8 @@ class ZipReader {
     if ((flags & isEncrypted) != 0 || (method != deflated && (method != stored || (flags & hasDescriptor) != 0)))
       file_.fail("its zip members are encrypted or packed in a way that is not read; save it again, to a plain file");
     const bool isWide = field(22, 4) == UINT32_MAX && wideSizes.size() >= 8;
-    std::string bytes =
-        method == deflated ? inflateMember() : take(isWide ? fromLittleEndian(wideSizes.substr(0, 8)) : field(22, 4));
+    std::string bytes = method == deflated ? inflateMember(name)
+                                           : take(isWide ? fromLittleEndian(wideSizes.substr(0, 8)) : field(22, 4));
     std::uint64_t checksum = field(14, 4);
     if ((flags & hasDescriptor) != 0) {
       if (file_.peek(4) == descriptorMark) take(4);
@@ -71,29 +72,29 @@ class ZipReader {
     return "";
   }
 
-  std::string inflateMember() {
+  std::string inflateMember(const std::string& name) {
     z_stream stream{};
     if (inflateInit2(&stream, -MAX_WBITS) != Z_OK) throw std::bad_alloc();
     const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
-    std::string bytes;
     std::string piece(ByteFile::chunkBytes, '\0');
-    for (int status = Z_OK; status != Z_STREAM_END;) {
-      const std::string_view packed = file_.peek(ByteFile::chunkBytes / 4);
-      stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
-      stream.avail_in = static_cast<uInt>(packed.size());
+    int status = Z_OK;
+    const auto nextPiece = [&] {
       stream.next_out = reinterpret_cast<Bytef*>(piece.data());
       stream.avail_out = static_cast<uInt>(piece.size());
-      status = inflate(&stream, Z_NO_FLUSH);
-      if (status != Z_OK && status != Z_STREAM_END) failAsBroken();
-      file_.read(packed.size() - stream.avail_in);
-      bytes.append(piece, 0, piece.size() - stream.avail_out);
-      file_.refuseBomb(inflated_ += static_cast<long long>(piece.size() - stream.avail_out), file_.offset());
-    }
-    return bytes;
+      while (status != Z_STREAM_END && stream.avail_out > 0) {
+        const std::string_view packed = file_.peek(ByteFile::chunkBytes / 4);
+        stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
+        stream.avail_in = static_cast<uInt>(packed.size());
+        status = inflate(&stream, Z_NO_FLUSH);
+        if (status != Z_OK && status != Z_STREAM_END) failAsBroken();
+        file_.read(packed.size() - stream.avail_in);
+      }
+      return std::string_view(piece).substr(0, piece.size() - stream.avail_out);
+    };
+    return NumpyArray::collect(nextPiece, file_.path() + ", " + name);
   }
 
   ByteFile& file_;
-  long long inflated_ = 0;
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace Schisma::Gallery {
 /// The number in up to eight bytes, of which the first is the lowest.
 std::uint64_t fromLittleEndian(std::string_view bytes);
 
-/// The stored or deflated members of a zip archive, by name. It reads from start to end, and needs no directory.
+/// The stored or deflated arrays of a zip archive, by name. It reads from start to end, and needs no directory.
 std::map<std::string, std::string> unzip(ByteFile& file);
 
 }  // namespace Schisma::Gallery

@@ -18,6 +18,7 @@
 
 #if TRILINOS_MAJOR_VERSION < 15
 #include <MueLu_MLParameterListInterpreter.hpp>
+#include "Schisma_MemoryLimit.hpp"
 #endif
 
 namespace Schisma {
@@ -133,7 +134,9 @@ auto Hierarchies<Scalar, LO, GO, Node>::fromList(
   hierarchy->SetProcRankVerbose(comm->getRank());
   hierarchy->GetLevel(0)->Set("A", A);
   MueLu::HierarchyUtils<Scalar, LO, GO, Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy, userData);
-  interpreter->SetupHierarchy(*hierarchy);
+  const Ranks ranks(comm);
+  prepareBlas(ranks);
+  ranks.orAbort([&] { interpreter->SetupHierarchy(*hierarchy); });
   hierarchy->IsPreconditioner(true);
   return hierarchy;
 }

@@ -173,8 +173,9 @@ SolveStatus<Scalar> HSSLinearOpWithSolve<Scalar>::solveToMeasure(EOpTransp mode,
   const int cap = Teuchos::getParameter<int>(*asked, iterationsKey);
   if (criteria.solveMeasureType.useDefault()) {
     const std::string scaling = Teuchos::getParameter<std::string>(*asked, scalingKey);
-    criteria.solveMeasureType.set(SOLVE_MEASURE_NORM_RESIDUAL, scaling == "Norm of RHS" ? SOLVE_MEASURE_NORM_RHS
-                                                               : scaling == "None"      ? SOLVE_MEASURE_ONE
+    criteria.solveMeasureType.set(SOLVE_MEASURE_NORM_RESIDUAL, scaling == "Norm of RHS" || scaling == "Auto"
+                                                                   ? SOLVE_MEASURE_NORM_RHS
+                                                               : scaling == "None" ? SOLVE_MEASURE_ONE
                                                                                    : SOLVE_MEASURE_NORM_INIT_RESIDUAL);
   }
 

@@ -5,10 +5,21 @@
 
 namespace Schisma {
 
-/// A duplicate of `users`, so that nothing that the application has under way there can meet one of our calls. The
-/// first call for an MPI communicator is collective, and the duplicate lives until that is freed. A single rank gets
-/// `users` itself.
+// The first call of any of these for an MPI communicator is collective, and what it makes lives until that is freed.
+
+/// A duplicate of `users`, so that nothing that the application has under way there can meet one of our calls. A single
+/// rank gets `users` itself.
 const Teuchos::Comm<int>& privateComm(const Teuchos::Comm<int>& users);
+
+/// How many of its ranks share this one's memory.
+int ranksOnNode(const Teuchos::Comm<int>& users);
+
+/// Whether every rank makes this call within some seconds. That tells an error that struck all ranks from one that
+/// struck only some, while the others wait in a collective call. After false, the program can only end.
+bool allArrive(const Teuchos::Comm<int>& users);
+
+/// Ends all ranks, with the exit status 2.
+[[noreturn]] void abortAll(const Teuchos::Comm<int>& users);
 
 }  // namespace Schisma
 

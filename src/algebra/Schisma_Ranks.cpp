@@ -2,8 +2,9 @@
 
 #include <Teuchos_CommHelpers.hpp>
 #include <algorithm>
+#include <cstdio>
 
-#include "Schisma_PrivateComm.hpp"
+#include "Schisma_Errors.hpp"
 
 namespace Schisma {
 
@@ -48,6 +49,19 @@ void Ranks::broadcast(std::string& text, int root) const {
   Teuchos::broadcast<int, int>(privateComm(*comm_), root, 1, &size);
   text.resize(size);
   if (size > 0) Teuchos::broadcast<int, char>(privateComm(*comm_), root, size, text.data());
+}
+
+std::string Ranks::causeOf(const std::exception& error) {
+  return isAllocationFailure(error) ? std::string("there is not enough memory: ") + std::bad_alloc().what()
+                                    : withoutThrowSite(error.what());
+}
+
+void Ranks::abortUnlessAllFail(const std::exception& error) const {
+  if (allArrive(*comm_)) return;
+  // There may be no memory for a string.
+  std::fprintf(stderr, "Schisma: rank %d %s while the others wait for it, so all must end: %s\n", comm_->getRank(),
+               isAllocationFailure(error) ? "ran out of memory" : "failed", error.what());
+  abortAll(*comm_);
 }
 
 std::string Ranks::firstMessage(std::string message) const {

@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <string>
 #include <vector>
+#include "Schisma_Memory.hpp"
+#include "Schisma_PrivateComm.hpp"
 
 namespace Schisma {
 
@@ -46,15 +48,41 @@ class Ranks {
     std::string failure;
     try {
       work();
-    } catch (const std::bad_alloc&) {
-      failure = std::string("there is not enough memory: ") + std::bad_alloc().what();
     } catch (const std::exception& error) {
-      failure = error.what();
+      failure = causeOf(error);
     }
     throwIfAny<Error>(failure);
   }
 
+  /// Runs work that makes collective calls, in which another package may throw on only some ranks. The others then wait
+  /// where they cannot be reached, so this ends the program with the cause. An error that all ranks meet is passed on.
+  template <class Work>
+  void orAbort(const Work& work) const {
+    any(false);  // a rank that is merely late must not pass for one that waits
+    try {
+      work();
+    } catch (const std::exception& error) {
+      abortUnlessAllFail(error);
+      throw;
+    }
+  }
+
+  /// Runs work that throws on all ranks or on none, but for a lack of memory. If that strikes only some, it ends the
+  /// program.
+  template <class Work>
+  auto orAbortWithoutMemory(const Work& work) const {
+    privateComm(*comm_);
+    try {
+      return work();
+    } catch (const std::exception& error) {
+      if (isAllocationFailure(error)) abortUnlessAllFail(error);
+      throw;
+    }
+  }
+
  private:
+  static std::string causeOf(const std::exception& error);
+  void abortUnlessAllFail(const std::exception& error) const;
   std::string firstMessage(std::string message) const;
   void reduceBoth(double* sums, int sumCount, double* maxima, int maximumCount) const;
   void reduce(Teuchos::EReductionType operation, double* values, int count) const;

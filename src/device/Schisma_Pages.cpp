@@ -1,5 +1,7 @@
 #include "Schisma_Pages.hpp"
 
+#include "Schisma_Memory.hpp"
+
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -41,7 +43,11 @@ class Regions {
     const std::lock_guard lock(mutex_);
     const auto fits = [&](const auto& gap) { return gap.second.size >= bytes; };
     auto gap = std::find_if(gaps_.begin(), gaps_.end(), fits);
-    if (gap == gaps_.end()) gap = addRegion(std::max(usualRegion, roundedUp(bytes, hugePage)));
+    if (gap == gaps_.end()) {
+      // Under a tight `ulimit`, address space is not free.
+      const std::size_t least = canAllocate(4 * usualRegion) ? usualRegion : 0;
+      gap = addRegion(std::max(least, roundedUp(bytes, hugePage)));
+    }
     char* const memory = gap->first;
     // Giving back may not fail, so each piece gets its entry now.
     taken_.emplace(memory, Piece{bytes, gap->second.region});

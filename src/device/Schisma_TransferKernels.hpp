@@ -4,6 +4,7 @@
 #include <complex>
 #include <cstdint>
 
+#include "Schisma_Hash.hpp"
 #include "Schisma_Launch.hpp"
 
 namespace Schisma {
@@ -82,10 +83,8 @@ void storeColumn(Block<T> from, RowWeights<Real> weight, std::complex<double> al
 
 /// A number in [-1, 1) that depends on nothing but its arguments. The mixing constants are SplitMix64's.
 KOKKOS_INLINE_FUNCTION double hashedUniform(std::uint64_t index, std::uint64_t seed) {
-  std::uint64_t bits = (index + 1) * 0x9e3779b97f4a7c15ULL + seed * 0xd1342543de82ef95ULL;
-  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9ULL;
-  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebULL;
-  return static_cast<double>(static_cast<std::int64_t>((bits ^ (bits >> 31U)) >> 11U)) * 0x1p-52 - 1;
+  const std::uint64_t bits = scrambled(spreadOut(index) + seed * 0xd1342543de82ef95ULL);
+  return static_cast<double>(static_cast<std::int64_t>(bits >> 11U)) * 0x1p-52 - 1;
 }
 
 /// The k-th of `count` rows in a sample: one from each of that many runs, at a random place so that it meets every

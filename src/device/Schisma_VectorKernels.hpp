@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "Schisma_Hash.hpp"
 #include "Schisma_Launch.hpp"
 
 namespace Schisma {
@@ -214,12 +215,12 @@ template <class Device, class T>
 std::uint64_t checksumOf(const T* values, std::size_t count) {
   std::uint64_t sum = 0;
   Kokkos::parallel_reduce(
-      "Schisma::checksum", range<Device>(0, static_cast<int>(std::min<std::size_t>(count, INT_MAX))),
-      KOKKOS_LAMBDA(int i, std::uint64_t& result) {
+      "Schisma::checksum",
+      Kokkos::RangePolicy<typename Device::execution_space, Kokkos::IndexType<std::size_t>>(0, count),
+      KOKKOS_LAMBDA(std::size_t i, std::uint64_t & result) {
         std::uint64_t bits = 0;
         std::memcpy(&bits, values + i, sizeof(T));
-        // Without the shift, changes of sign alone would cancel in pairs.
-        result += (bits ^ bits >> 32U) * (2 * static_cast<std::uint64_t>(i) + 1);
+        result += scrambled(bits + spreadOut(i));
       },
       sum);
   return sum;

@@ -2,6 +2,7 @@
 #define SCHISMA_CYCLE_HPP
 
 #include <Teuchos_RCP.hpp>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -63,6 +64,11 @@ class Cycle {
     return false;
   }
   virtual void noteSolution(const MultiVector& /*solution*/) {}
+
+  /// From now on, each search direction goes through `projection`, if there is one. Returns false if the iteration
+  /// cannot do that.
+  using Projection = std::function<void(MultiVector&)>;
+  virtual bool deflate(const Projection& /*projection*/) { return false; }
 
   /// Called after a run that fell far short of its estimate. Returns whether the method found a remedy.
   virtual bool stabilise() { return false; }

@@ -8,7 +8,7 @@
 namespace Schisma {
 namespace {
 
-/// A run in single precision gains little beyond this.
+/// A run in single precision gains little beyond this, and so does one whose projection has lost as many digits.
 constexpr double singleFloor = 1e-5;
 
 /// Rows of very different size can scale a residual down until its squares vanish in single precision.
@@ -86,16 +86,37 @@ std::vector<double> GmresCycle<Scalar, LO, GO, Node>::begin(const MultiVector& r
 }
 
 template <class Scalar, class LO, class GO, class Node>
+void GmresCycle<Scalar, LO, GO, Node>::precondition(Block<Real> v, Block<Real> z) {
+  policy_.direction.isAdjoint() ? method_.preconditionAdjoint(v, z) : method_.precondition(v, z);
+  if (!projection_) return;
+  Transfer transfer = policy_.direction.out();
+  MultiVector& directions = shaped(projected_, form_.layout().map(transfer.side), z.columns);
+  form_.layout().storeAll(z, transfer, directions);
+  projection_(directions);
+  transfer.divide = true;
+  form_.layout().loadAll(directions, transfer, z);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool GmresCycle<Scalar, LO, GO, Node>::deflate(const typename Cycle<MultiVector>::Projection& projection) {
+  projection_ = projection;
+  // Rounded to single precision, the entries of an island no longer cancel.
+  if (projection_) single_.reset();
+  working_.forgetCorrections();
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
 bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
   // The remembered corrections come last, when the Krylov space has had its turn.
   const int recalled = lastLength_ - restart_.length();
   // z = M v, and product = A z
-  const auto advance = [&](auto& gmres, auto& space, const auto& precondition, const auto& matrix) {
+  const auto advance = [&](auto& gmres, auto& space, const auto& applyM, const auto& matrix) {
     const Phase phase("GMRES");
     gmres.step([&](auto v, auto z, auto product) {
       {
         const Phase inner("precondition");
-        recalled < 0 ? precondition(v, z) : space.assign(z, 1, gmres.remembered()[recalled]);
+        recalled < 0 ? applyM(v, z) : space.assign(z, 1, gmres.remembered()[recalled]);
       }
       const Phase inner("multiply by A");
       matrix.multiply(z, product);
@@ -109,9 +130,7 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
         *form_.singleProduct(adjoint));
   } else {
     advance(
-        working_, form_.space(),
-        [&](Block<Real> v, Block<Real> z) { adjoint ? method_.preconditionAdjoint(v, z) : method_.precondition(v, z); },
-        operator_);
+        working_, form_.space(), [&](Block<Real> v, Block<Real> z) { precondition(v, z); }, operator_);
   }
   return withGmres([&](const auto& gmres) {
     reductions.resize(active_.size());
@@ -120,7 +139,7 @@ bool GmresCycle<Scalar, LO, GO, Node>::step(std::vector<double>& reductions) {
     lastReduction_ = *std::max_element(reductions.begin(), reductions.end());
     blewUp_ = recalled < 0 && method_.isSuspicious(gmres.largestGrowth());
     return lastLength_ < restart_.length() + static_cast<int>(gmres.remembered().size()) && gmres.canGoOn() &&
-           !blewUp_ && !(single_ && lastReduction_ < singleFloor);
+           !blewUp_ && !((single_ || projection_) && lastReduction_ < singleFloor);
   });
 }
 

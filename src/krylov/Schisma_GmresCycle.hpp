@@ -41,6 +41,7 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
                  const std::vector<Teuchos::RCP<MultiVector>>& directions, MultiVector& solution) override;
   std::optional<Convergence> lastRun() const override;
   bool adapt(const Standing& standing) override;
+  bool deflate(const typename Cycle<MultiVector>::Projection& projection) override;
   bool stabilise() override;
   double conditionSeen() const override { return method_.conditionSeen(); }
   bool isOutsideGuarantee() override { return method_.isOutsideGuarantee(); }
@@ -54,6 +55,8 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
     return single_ ? action(*single_) : action(working_);
   }
 
+  /// z = M v or its adjoint, in working precision.
+  void precondition(Block<Real> v, Block<Real> z);
   template <class T>
   void add(Block<T> correction, MultiVector& solution) const;
 
@@ -64,6 +67,8 @@ class GmresCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
   RestartLength restart_;
   std::optional<Gmres<float, Device>> single_;
   Gmres<Real, Device> working_;
+  typename Cycle<MultiVector>::Projection projection_;
+  Teuchos::RCP<MultiVector> projected_;
   ActiveColumns active_;
   double scale_ = 1;  ///< brings the scaled residuals near 1
   bool blewUp_ = false;

@@ -15,12 +15,6 @@ constexpr double outsideOfField = 100;
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-auto HiddenError<Scalar, LO, GO, Node>::equilibration() -> const Equilibration<Scalar, LO, GO, Node>& {
-  if (!equilibration_) equilibration_.emplace(rows_);
-  return *equilibration_;
-}
-
-template <class Scalar, class LO, class GO, class Node>
 double HiddenError<Scalar, LO, GO, Node>::normWithin(const Vector& mask, const Vector& vector) {
   Vector part(mask.getMap(), false);
   part.elementWiseMultiply(Scalar(1), mask, vector, Scalar(0));
@@ -43,7 +37,35 @@ bool HiddenError<Scalar, LO, GO, Node>::lookInRows(const MultiVector& residual, 
   }
   if (*std::max_element(weights.begin(), weights.end()) == 0) return false;
   rowWeights_ = weights;
-  return true;
+  return isInRows_ = true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+std::vector<double> HiddenError<Scalar, LO, GO, Node>::backwardErrors(const MultiVector& residual) {
+  std::vector<double> errors = equilibration().norms(residual);
+  const std::vector<double> ofSolution = columnNorms(x_);
+  for (std::size_t j = 0; j < errors.size(); ++j) errors[j] = ofSolution[j] > 0 ? errors[j] / ofSolution[j] : 0;
+  return errors;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool HiddenError<Scalar, LO, GO, Node>::boundError(const MultiVector& residual, const std::vector<double>& goals,
+                                                   const std::vector<double>& amplifications, double allowed) {
+  if (*std::max_element(amplifications.begin(), amplifications.end()) == 0) return false;
+  const std::vector<double> ofResidual = equilibration().norms(residual);
+  const std::vector<double> ofSolution = columnNorms(x_);
+  bool asks = false;
+  for (std::size_t j = 0; j < goals.size(); ++j) {
+    if (!(amplifications[j] * ofResidual[j] > allowed * ofSolution[j] && goals[j] > 0)) continue;
+    const double goal =
+        std::max(allowed * ofSolution[j] / amplifications[j] / equilibratedSlack, roundingOf(j).equilibrated);
+    const double weight = goals[j] / goal;
+    if (!(ofResidual[j] > 2 * goal) || (!rowWeights_.empty() && !(weight > 2 * rowWeights_[j]))) continue;
+    rowWeights_.resize(goals.size());
+    rowWeights_[j] = weight;
+    asks = isAmplified_ = true;
+  }
+  return asks;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -51,7 +73,7 @@ bool HiddenError<Scalar, LO, GO, Node>::lookInFields(const Vector& residual, std
                                                      double tolerance) {
   const auto x = x_.getVector(column);
   const auto b = b_.getVector(column);
-  const RowTerms<Scalar, LO, GO, Node> terms(rows_, *x, *b);
+  const RowTerms<Scalar, LO, GO, Node> terms(equations_.rows(), *x, *b);
   auto field = terms.smallField(nullptr);
   for (int depth = 1; field; field = ++depth <= deepestField ? terms.smallField(&*field) : std::nullopt) {
     const double fieldGoal = tolerance * normWithin(*field->mask, *terms.sums());
@@ -84,16 +106,18 @@ template <class Scalar, class LO, class GO, class Node>
 void HiddenError<Scalar, LO, GO, Node>::weigh(MultiVector& residual, const std::vector<double>& goals,
                                               std::vector<double>& norms) {
   using Real = RealOf<Scalar>;
-  const std::vector<double> equilibrated = isInRows() ? equilibration().norms(residual) : std::vector<double>();
   for (std::size_t j = 0; j < norms.size() && wasFound(); ++j) {
     const auto column = residual.getVectorNonConst(j);
-    if (isInRows()) {
-      norms[j] = std::max(norms[j], rowWeights_[j] * equilibrated[j]);
+    if (!rowWeights_.empty()) {
       // The rounding of a huge row can be far more than what is left in all the others, and no correction removes it.
+      const auto unknowns = x_.getVector(j);
+      const auto b = b_.getVector(j);
+      const auto terms = RowTerms<Scalar, LO, GO, Node>(equations_.rows(), *unknowns, *b).sums();
       dropRounding<typename Node::device_type>(
-          static_cast<int>(residual.getLocalLength()) * planesOf<Scalar>,
-          reinterpret_cast<const Real*>(b_.getVector(j)->getLocalViewDevice(Tpetra::Access::ReadOnly).data()),
+          static_cast<int>(residual.getLocalLength()), planesOf<Scalar>,
+          reinterpret_cast<const Real*>(terms->getLocalViewDevice(Tpetra::Access::ReadOnly).data()),
           reinterpret_cast<Real*>(column->getLocalViewDevice(Tpetra::Access::ReadWrite).data()));
+      norms[j] = std::max(norms[j], rowWeights_[j] * equilibration().norms(*column)[0]);
     }
     if (fields_[j].mask.is_null()) continue;
     const double ofField = fields_[j].weight * normWithin(*fields_[j].mask, *column);
@@ -109,9 +133,10 @@ auto HiddenError<Scalar, LO, GO, Node>::roundingOf(std::size_t column) -> Roundi
   constexpr double epsilon = std::numeric_limits<RealOf<Scalar>>::epsilon();
   const auto unknowns = x_.getVector(column);
   const auto b = b_.getVector(column);
-  const auto sums = RowTerms<Scalar, LO, GO, Node>(rows_, *unknowns, *b).sums();
-  return {epsilon * columnNorms<Scalar, LO, GO, Node>(*sums)[0],
-          epsilon * equilibration().norms(*sums)[0] / equilibration().norms(*b)[0]};
+  const auto sums = RowTerms<Scalar, LO, GO, Node>(equations_.rows(), *unknowns, *b).sums();
+  const double equilibrated = epsilon * equilibration().norms(*sums)[0];
+  return {epsilon * columnNorms<Scalar, LO, GO, Node>(*sums)[0], equilibrated,
+          equilibrated / equilibration().norms(*b)[0]};
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class HiddenError<SCHISMA_TPETRA_TYPES(Scalar)>;

@@ -33,9 +33,13 @@ constexpr double roundingIfHuge = 1e-10;
 /// A solve that was cut short sooner is an inner one, which cannot afford the passes over A that explain a failure.
 constexpr int iterationsWorthADiagnosis = 20;
 
-/// An error in x is worth a warning above this, and above this multiple of the tolerance.
-constexpr double errorWorthAWarning = 1e-3;
+/// The error in x may be this, or this multiple of the tolerance.
+constexpr double errorAllowed = 1e-3;
 constexpr double timesTheTolerance = 1e3;
+/// What a method shows of the error may be this many times too little.
+constexpr double marginOnErrorSeen = 10;
+/// A solve that takes more iterations may be slow because A is ill conditioned.
+constexpr int iterationsOfALongSolve = 40;
 
 bool allFinite(const std::vector<double>& values) {
   return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
@@ -57,16 +61,17 @@ void writeResidual(const Operator& op, const MultiVector& b, const MultiVector& 
 template <class Scalar, class LO, class GO, class Node>
 OuterSolve<Scalar, LO, GO, Node>::OuterSolve(const Tpetra::Operator<Scalar, LO, GO, Node>& op,
                                              const MultiVector& rightHandSide, MultiVector& solution,
-                                             const MatrixRows<Scalar, LO, GO, Node>* rows)
+                                             Equations<Scalar, LO, GO, Node>* equations)
     : op_(op),
       rightHandSide_(rightHandSide),
       solution_(solution),
       residual_(rightHandSide.getMap(), rightHandSide.getNumVectors(), false),
       bestNorms_(solution.getNumVectors(), std::numeric_limits<double>::infinity()),
+      equations_(equations),
       estimatedReductions_(solution.getNumVectors(), 1),
       watchdogs_(solution.getNumVectors()) {
   const Phase phase("true residual");
-  if (rows != nullptr) hidden_.emplace(*rows, rightHandSide, solution);
+  if (equations != nullptr) hidden_.emplace(*equations, rightHandSide, solution);
   sizesOfB_ = columnNorms(rightHandSide);
   for (std::size_t j = 0; j < sizesOfB_.size(); ++j) {
     if (sizesOfB_[j] == 0) solution.getVectorNonConst(j)->putScalar(Scalar(0));
@@ -104,11 +109,120 @@ void OuterSolve<Scalar, LO, GO, Node>::takeResidualAsReference() {
   if (hidden_) hidden_->takeAsReference(residual_);
 }
 
+// Even with a residual at rounding, the first such correction removes the error that the factors' own rounding has
+// left.
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::findsHiddenError(double tolerance) {
-  if (!hidden_ || !hidden_->lookFor(residual_, goals_, sizesOfB_, tolerance)) return false;
+std::vector<double> OuterSolve<Scalar, LO, GO, Node>::refine(Cycle<MultiVector>& cycle, const ActiveColumns& doubtful,
+                                                             double negligible, const std::vector<double>& ofSolution) {
+  MultiVector correction(solution_.getMap(), solution_.getNumVectors());
+  cycle.estimateError(residual_, doubtful, correction);
+  std::vector<double> sizes = columnNorms(correction);
+  const auto isNegligible = [&](int j) { return sizes[j] <= negligible * ofSolution[j]; };
+  if (std::all_of(doubtful.indices.begin(), doubtful.indices.end(), isNegligible)) return sizes;
+  const MultiVector before(solution_, Teuchos::Copy);
+  solution_.update(1, correction, 1);
+  measure();
+  if (activeColumns().size() == 0 && allFinite(norms_)) return sizes;
+  Tpetra::deep_copy(solution_, before);
+  measure();
+  return sizes;
+}
+
+// The correction of one more iteration is about the error, where the method is near enough to an inverse to see it.
+// Where it is not, the error has been falling about as the residual has.
+template <class Scalar, class LO, class GO, class Node>
+std::vector<double> OuterSolve<Scalar, LO, GO, Node>::errorsSeen(Cycle<MultiVector>& cycle, double allowed) {
+  std::vector<double> errors(norms_.size());
+  ActiveColumns doubtful;
+  for (std::size_t j = 0; j < norms_.size() && iterations_ > 0; ++j) {
+    // Rounding in the terms of A x counts as a residual, although it may not show.
+    const double residual = std::max(trueNorms_[j], std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j]);
+    if (trueNorms_[j] == 0 || cycle.conditionSeen() * residual <= allowed * sizesOfB_[j]) continue;
+    doubtful.indices.push_back(static_cast<int>(j));
+    doubtful.norms.push_back(trueNorms_[j]);
+  }
+  if (doubtful.size() == 0 && !earlier_) return errors;
+  const std::vector<double> ofSolution = columnNorms(solution_);
+  if (doubtful.size() > 0) errors = refine(cycle, doubtful, allowed / marginOnErrorSeen, ofSolution);
+  if (earlier_) {
+    earlier_->update(1, solution_, -1);
+    const std::vector<double> changes = columnNorms(*std::exchange(earlier_, std::nullopt));
+    for (std::size_t j = 0; j < errors.size(); ++j)
+      errors[j] = std::max(errors[j], earlierNorms_[j] > 0 ? changes[j] * (norms_[j] / earlierNorms_[j]) : 0);
+  }
+  for (std::size_t j = 0; j < errors.size(); ++j) errors[j] = ofSolution[j] > 0 ? errors[j] / ofSolution[j] : 0;
+  return errors;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::findsAmplifiedError(Cycle<MultiVector>& cycle, double tolerance) {
+  const double allowed = std::max(errorAllowed, timesTheTolerance * tolerance);
+  findings_.likelyError = iterations_ > 0 && std::isinf(cycle.conditionSeen()) ? HUGE_VAL : 0;
+  if (findings_.likelyError > 0 || allowed >= 1) return false;
+  const double ofIslands = equations_->islands().amplification();
+  std::vector<double> errors = errorsSeen(cycle, allowed / marginOnErrorSeen);
+  if (ofIslands > 0 || marginOnErrorSeen * *std::max_element(errors.begin(), errors.end()) > allowed) {
+    const std::vector<double> backward = hidden_->backwardErrors(residual_);
+    std::vector<double> amplifications(errors.size());
+    for (std::size_t j = 0; j < errors.size(); ++j) {
+      if (backward[j] > 0) amplifications[j] = std::max(ofIslands, marginOnErrorSeen * errors[j] / backward[j]);
+      errors[j] = std::max(errors[j], ofIslands * std::numeric_limits<RealOf<Scalar>>::epsilon() / marginOnErrorSeen);
+    }
+    if (hidden_->boundError(residual_, goals_, amplifications, allowed)) return true;
+  }
+  const double largest = equations_->islands().isAdrift() ? HUGE_VAL : *std::max_element(errors.begin(), errors.end());
+  if (largest > allowed) findings_.likelyError = largest;
+  return false;
+}
+
+// It takes all of the residual, since the signs of a wrong level may lie below the rounding of each row.
+template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::levelIslands() {
+  writeResidual(op_, rightHandSide_, solution_, residual_);
+  equations_->islands().correct(residual_, solution_);
+  measure();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::startDeflation(Cycle<MultiVector>& cycle) {
+  auto& islands = equations_->islands();
+  if (wasDeflated_ || !islands.canDeflate() || !cycle.deflate([&islands](MultiVector& z) { islands.project(z); }))
+    return;
+  isDeflated_ = wasDeflated_ = true;
+  levelIslands();
+  best_.emplace(solution_, Teuchos::Copy);
+}
+
+// Projected directions leave Z^T r as it is, so each run starts with that at zero. Once levelling takes back what a run
+// has gained, or a run gains nothing, only rounding is left of the levels. Plain runs then finish the rest.
+template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::goOnDeflating(Cycle<MultiVector>& cycle, const ActiveColumns& before) {
+  const std::vector<double> afterRun = norms_;
+  levelIslands();
+  bool isNoise = true;
+  for (int k = 0; k < before.size(); ++k) {
+    const int j = before.indices[k];
+    isNoise = isNoise && norms_[j] > (norms_[j] > 2 * afterRun[j] ? 0.1 : 0.8) * before.norms[k];
+  }
+  if (!isNoise) return;
+  isDeflated_ = false;
+  cycle.deflate({});
+  forgetProgress();
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::findsHiddenError(Cycle<MultiVector>& cycle, double tolerance) {
+  if (!hidden_) return false;
+  const bool isInResidual = hidden_->lookFor(residual_, goals_, sizesOfB_, tolerance);
+  // An island slows every method, so that it is best dealt with at once.
+  const bool isAmplified =
+      (!isInResidual || equations_->islands().canDeflate()) && findsAmplifiedError(cycle, tolerance);
+  if (!isInResidual && !isAmplified) return false;
   findings_.hadErrorInRows = hidden_->isInRows();
   findings_.hadErrorInField = hidden_->isInField();
+  findings_.hadAmplifiedError = hidden_->isAmplified();
+  if (isAmplified) startDeflation(cycle);
+  earlier_.reset();
   measure();
   std::fill(bestNorms_.begin(), bestNorms_.end(), std::numeric_limits<double>::infinity());
   std::fill(estimatedReductions_.begin(), estimatedReductions_.end(), 1);
@@ -123,6 +237,24 @@ bool OuterSolve<Scalar, LO, GO, Node>::isNearEnough() const {
     if (!(trueNorms_[j] <= goals_[j] && norms_[j] <= equilibratedSlack * goals_[j])) return false;
   }
   return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void OuterSolve<Scalar, LO, GO, Node>::raiseGoalsToRounding() {
+  for (std::size_t j = 0; j < enough_.size(); ++j) {
+    if (trueNorms_[j] <= goals_[j] || !(trueNorms_[j] <= enough_[j])) continue;
+    const double rounding = hidden_ ? hidden_->roundingOf(j).norm
+                                    : withinRounding * std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j];
+    goals_[j] = std::clamp(rounding, goals_[j], enough_[j]);
+  }
+}
+
+// NaN or infinity times zero is NaN.
+template <class Scalar, class LO, class GO, class Node>
+bool OuterSolve<Scalar, LO, GO, Node>::operatorIsFinite() const {
+  MultiVector product(residual_.getMap(), 1);
+  op_.apply(MultiVector(solution_.getMap(), 1), product);
+  return allFinite(columnNorms(product));
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -142,7 +274,7 @@ Floor OuterSolve<Scalar, LO, GO, Node>::floorReached() {
     if (!hidden_ || trueNorms_[j] <= goals_[j]) return Floor::NotReached;
     const auto rounding = hidden_->roundingOf(j);
     if (!(trueNorms_[j] <= nearRoundingOfTerms * rounding.norm)) return Floor::NotReached;
-    floor = std::max(floor, rounding.ofEquilibrated > roundingIfHuge ? Floor::HugeSolution : Floor::Rounding);
+    floor = std::max(floor, rounding.shareOfB > roundingIfHuge ? Floor::HugeSolution : Floor::Rounding);
   }
   return floor;
 }
@@ -150,7 +282,7 @@ Floor OuterSolve<Scalar, LO, GO, Node>::floorReached() {
 template <class Scalar, class LO, class GO, class Node>
 bool OuterSolve<Scalar, LO, GO, Node>::fallBack(Cycle<MultiVector>& cycle) {
   restoreBest();
-  if (floorReached() == Floor::Rounding || !cycle.fallBack()) return false;
+  if (isNearEnough() || floorReached() == Floor::Rounding || !cycle.fallBack()) return false;
   forgetProgress();
   return true;
 }
@@ -176,6 +308,13 @@ void OuterSolve<Scalar, LO, GO, Node>::keepBest() {
     if (!best_) startBest();
     copyColumn(*best_, solution_, j);
   }
+  if (iterations_ < iterationsOfALongSolve || !hidden_) return;
+  for (const int j : activeColumns().indices) {
+    if (norms_[j] < 10 * goals_[j]) continue;
+    if (!earlier_) earlierNorms_.assign(norms_.size(), 0);
+    copyColumn(earlier_ ? *earlier_ : earlier_.emplace(solution_, Teuchos::Copy), solution_, j);
+    earlierNorms_[j] = norms_[j];
+  }
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -187,7 +326,7 @@ void OuterSolve<Scalar, LO, GO, Node>::startBest() {
 template <class Scalar, class LO, class GO, class Node>
 void OuterSolve<Scalar, LO, GO, Node>::keepGuessIfBetter() {
   bool restored = false;
-  for (std::size_t j = 0; j < norms_.size() && iterations_ > 0; ++j) {
+  for (std::size_t j = 0; j < norms_.size() && (iterations_ > 0 || wasDeflated_); ++j) {
     if (trueNorms_[j] <= goals_[j]) continue;
     if (trueNorms_[j] + (hidden_ ? hidden_->roundingOf(j).norm : 0) <= firstNorms_[j]) continue;
     guess_ ? copyColumn(solution_, *guess_, j) : solution_.getVectorNonConst(j)->putScalar(Scalar(0));
@@ -252,6 +391,7 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, in
   if ((fellShort || stuck || growth > divergentGrowth) && stabilise(cycle)) return begin(cycle, maxIterations);
   const bool diverges = growth > divergentGrowth || (stuck && growth > 10);
   if (!diverges && !stuck && !(slow && cycle.isOutsideGuarantee())) return StopReason::NotSolved;
+  if (!operatorIsFinite()) return StopReason::NotFinite;
   if (fallBack(cycle)) return begin(cycle, maxIterations);
   return diverges ? StopReason::Divergence : StopReason::Stagnation;
 }
@@ -288,7 +428,12 @@ bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const 
   }
   cycle.finish(solution_);
   measure();
-  if (expectsGoal) caution_ = std::min(2 * caution_, 16.0);  // it matters only if the goal was missed
+  if (isDeflated_ && allFinite(norms_) && activeColumns().size() > 0) goOnDeflating(cycle, active);
+  missedEstimate_ = false;
+  for (const int j : active.indices) missedEstimate_ = missedEstimate_ || norms_[j] > 2 * estimates[j];
+  // It matters only if the goal was missed. A hidden error is in rows to which the method's own norm gives less weight.
+  if (expectsGoal)
+    caution_ = hidden_ && hidden_->wasFound() ? std::min(10 * caution_, 1e4) : std::min(2 * caution_, 16.0);
   return stopped;
 }
 
@@ -297,7 +442,9 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::loop(Cycle<MultiVector>& cycle, int
                                                   const Observer& observe) {
   if (!allFinite(norms_) || !allFinite(goals_)) return StopReason::NotFinite;
   for (bool stopped = false;;) {
+    if (!allFinite(norms_) && !operatorIsFinite()) return StopReason::NotFinite;
     if (!allFinite(norms_) && !stabilise(cycle) && !fallBack(cycle)) return StopReason::Divergence;
+    if (missedEstimate_) raiseGoalsToRounding();
     stopped = stopped || observe(iterations_, norms_);
     if (activeColumns().size() == 0) return StopReason::Converged;
     if (stopped) return StopReason::StatusTest;
@@ -314,47 +461,32 @@ template <class Scalar, class LO, class GO, class Node>
 StopReason OuterSolve<Scalar, LO, GO, Node>::run(Cycle<MultiVector>& cycle, std::vector<double> goals,
                                                  int maxIterations, const Observer& observe, double tolerance) {
   goals_ = std::move(goals);
-  StopReason reason = loop(cycle, maxIterations, observe);
-  while (reason == StopReason::Converged && findsHiddenError(tolerance)) reason = loop(cycle, maxIterations, observe);
+  if (!isDeflated_) cycle.deflate({});
+  const auto runToEnd = [&] {
+    const StopReason reason = loop(cycle, maxIterations, observe);
+    if (reason == StopReason::Converged) return reason;
+    restoreBest();
+    const bool hasStalled = reason == StopReason::Stagnation || reason == StopReason::Divergence;
+    for (std::size_t j = 0; j < enough_.size() && hasStalled; ++j) {
+      if (trueNorms_[j] <= enough_[j]) goals_[j] = std::max(goals_[j], trueNorms_[j]);
+    }
+    return reason != StopReason::NotFinite && isNearEnough() ? StopReason::Converged : reason;
+  };
+  StopReason reason = runToEnd();
+  while (reason == StopReason::Converged && findsHiddenError(cycle, tolerance)) reason = runToEnd();
   if (reason == StopReason::Converged) {
     if (isStepOfALoop()) cycle.noteSolution(solution_);
-    estimateError(cycle, tolerance);
     return reason;
   }
-  restoreBest();
-  if (hidden_ && hidden_->wasFound() && isNearEnough()) return StopReason::Converged;
+  findings_.likelyError = 0;
   const bool wentBadly = reason == StopReason::Stagnation || reason == StopReason::Divergence;
-  if (wentBadly || iterations_ >= iterationsWorthADiagnosis) {
+  if (wentBadly || wasDeflated_ || iterations_ >= iterationsWorthADiagnosis) {
     findings_.floor = floorReached();
     keepGuessIfBetter();
   }
   if (!wentBadly) return reason;
   if (findings_.floor == Floor::Rounding) return StopReason::Stagnation;
   return cycle.isOutsideGuarantee() ? StopReason::Indefinite : reason;
-}
-
-// The correction of one more iteration is about the error, where the method is near enough to an inverse to see it.
-template <class Scalar, class LO, class GO, class Node>
-void OuterSolve<Scalar, LO, GO, Node>::estimateError(Cycle<MultiVector>& cycle, double tolerance) {
-  if (iterations_ > 0 && std::isinf(cycle.conditionSeen())) return void(findings_.likelyError = HUGE_VAL);
-  const double worthAWarning = std::max(errorWorthAWarning, timesTheTolerance * tolerance);
-  ActiveColumns doubtful;
-  for (std::size_t j = 0; j < norms_.size() && iterations_ > 0; ++j) {
-    // Rounding in the terms of A x counts as a residual, although it may not show.
-    const double residual = std::max(trueNorms_[j], std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j]);
-    if (trueNorms_[j] == 0 || cycle.conditionSeen() * residual <= worthAWarning * sizesOfB_[j]) continue;
-    doubtful.indices.push_back(static_cast<int>(j));
-    doubtful.norms.push_back(trueNorms_[j]);
-  }
-  if (doubtful.size() == 0) return;
-  MultiVector error(solution_.getMap(), solution_.getNumVectors());
-  cycle.estimateError(residual_, doubtful, error);
-  const std::vector<double> ofError = columnNorms(error);
-  const std::vector<double> ofSolution = columnNorms(solution_);
-  for (const int j : doubtful.indices) {
-    if (ofError[j] > worthAWarning * ofSolution[j])
-      findings_.likelyError = std::max(findings_.likelyError, ofError[j] / ofSolution[j]);
-  }
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)>;

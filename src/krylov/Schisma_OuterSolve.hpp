@@ -16,7 +16,7 @@ namespace Schisma {
 
 /// Runs a Cycle until the true residual of every column meets its goal, or there is a reason to stop.
 ///
-/// If that residual then hides an error in some rows, it goes on until that is small too.
+/// If that residual then hides an error, it goes on until that is small too.
 ///
 /// Every decision rests on reduced norms, so all ranks take it together. However the solve ends, each column of
 /// the solution holds the iterate with the smallest true residual.
@@ -27,10 +27,10 @@ class OuterSolve {
   /// Sees the finite residual norms of each iteration once; between runs they are estimates. True stops the solve.
   using Observer = std::function<bool(int iteration, const std::vector<double>& norms)>;
 
-  /// `rows` are those of `op`; without them, only the true residual is tested. A column whose b is zero
-  /// gets the solution zero.
+  /// `equations` are those of `op`; without them, only the true residual is tested. A column whose b is zero gets the
+  /// solution zero.
   OuterSolve(const Tpetra::Operator<Scalar, LO, GO, Node>& op, const MultiVector& rightHandSide, MultiVector& solution,
-             const MatrixRows<Scalar, LO, GO, Node>* rows = nullptr);
+             Equations<Scalar, LO, GO, Node>* equations = nullptr);
 
   /// The true residual norms of the solution as it stands.
   const std::vector<double>& norms() const { return trueNorms_; }
@@ -39,6 +39,8 @@ class OuterSolve {
 
   /// For goals that are relative to the residual as it stands.
   void takeResidualAsReference();
+  /// Below these norms, a residual that can fall no further counts as having met its goal.
+  void acceptRoundingBelow(std::vector<double> norms) { enough_ = std::move(norms); }
   /// `tolerance` is what the tests for hidden error are held to, unless the goal is looser.
   StopReason run(Cycle<MultiVector>& cycle, std::vector<double> goals, int maxIterations, const Observer& observe,
                  double tolerance = 0);
@@ -50,7 +52,21 @@ class OuterSolve {
  private:
   void measure();
   /// Returns whether a new test fails. If so, norms_ take it in from now on.
-  bool findsHiddenError(double tolerance);
+  bool findsHiddenError(Cycle<MultiVector>& cycle, double tolerance);
+  /// Likewise, for what an ill-conditioned A hides. If rounding leaves no room, that is the likely error.
+  bool findsAmplifiedError(Cycle<MultiVector>& cycle, double tolerance);
+  /// Relative to x, as far as one more iteration or the last digits show it.
+  std::vector<double> errorsSeen(Cycle<MultiVector>& cycle, double allowed);
+  /// Returns the norms of one more iteration's corrections, and adds those unless they are negligible or miss the
+  /// goals.
+  std::vector<double> refine(Cycle<MultiVector>& cycle, const ActiveColumns& doubtful, double negligible,
+                             const std::vector<double>& ofSolution);
+  /// Has the islands corrected apart from the iteration, from now on.
+  void startDeflation(Cycle<MultiVector>& cycle);
+  void goOnDeflating(Cycle<MultiVector>& cycle, const ActiveColumns& before);
+  void levelIslands();
+  void raiseGoalsToRounding();
+  bool operatorIsFinite() const;
   bool isNearEnough() const;
   void forgetProgress();
   /// Lets another method take over, unless rounding is what stops the solve.
@@ -71,7 +87,6 @@ class OuterSolve {
   bool iterate(Cycle<MultiVector>& cycle, const ActiveColumns& active, int maxIterations, const Observer& observe);
   bool stabilise(Cycle<MultiVector>& cycle);
   StopReason loop(Cycle<MultiVector>& cycle, int maxIterations, const Observer& observe);
-  void estimateError(Cycle<MultiVector>& cycle, double tolerance);
 
   const Tpetra::Operator<Scalar, LO, GO, Node>& op_;
   const MultiVector& rightHandSide_;
@@ -79,17 +94,22 @@ class OuterSolve {
   MultiVector residual_;
   std::optional<MultiVector> guess_;         ///< unless it is zero
   std::optional<MultiVector> best_;          ///< unless it is the guess
+  std::optional<MultiVector> earlier_;       ///< in a long solve, x a digit or more before the goal
   std::optional<MultiVector> atStartOfRun_;  ///< while the solution shows an iterate
   Cycle<MultiVector>* running_ = nullptr;    ///< while an observer is called within a run
-  std::vector<double> trueNorms_, sizesOfB_, goals_;
+  std::vector<double> trueNorms_, sizesOfB_, goals_, enough_;
   std::vector<double> norms_, bestNorms_;  ///< the true ones, or those of a hidden error where that is larger
   std::vector<double> firstNorms_;         ///< the true ones of the guess
+  std::vector<double> earlierNorms_;
+  Equations<Scalar, LO, GO, Node>* equations_;
   std::optional<HiddenError<Scalar, LO, GO, Node>> hidden_;
   std::vector<double> estimatedReductions_;  ///< by the last run, for the watchdogs to hold against the truth
   std::vector<Watchdog> watchdogs_;
   double caution_ = 1;  ///< by how much the estimates have proved too hopeful
   int iterations_ = 0;
   bool wasGuessImproved_ = false;
+  bool missedEstimate_ = true;  ///< in the last run, or there was none
+  bool isDeflated_ = false, wasDeflated_ = false;
   SolveFindings findings_;
 };
 

@@ -30,9 +30,11 @@ Equilibration<Scalar, LO, GO, Node>::Equilibration(const MatrixRows<Scalar, LO, 
   using Vector = Tpetra::Vector<Scalar, LO, GO, Node>;
   const auto map = rows.crs().getRowMap();
   weights_ = Teuchos::rcp(new Vector(map, false));
-  inverseRowSizes<typename Node::device_type>(
+  floats_ = allocate<bool, Device>("floating rows", Compat::localRows(*map));
+  weighRows<Device>(
       rows.values(), Compat::localRows(*map),
-      reinterpret_cast<RealOf<Scalar>*>(weights_->getLocalViewDevice(Tpetra::Access::OverwriteAll).data()));
+      reinterpret_cast<RealOf<Scalar>*>(weights_->getLocalViewDevice(Tpetra::Access::OverwriteAll).data()),
+      floats_.data());
   weights_ = rows.inRange(weights_);
 }
 

@@ -24,6 +24,7 @@ template <class Scalar, class LO, class GO, class Node>
 class Equilibration {
  public:
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+  using Device = typename Node::device_type;
 
   explicit Equilibration(const MatrixRows<Scalar, LO, GO, Node>& rows);
 
@@ -31,8 +32,11 @@ class Equilibration {
   std::vector<double> norms(const MultiVector& vectors) const;
   /// The lowest global index of an empty row in which b is not zero.
   std::optional<GO> emptyRowAgainst(const MultiVector& b) const;
+  /// For each row of the row map, whether its entries nearly cancel.
+  const Array<bool, Device>& floats() const { return floats_; }
 
  private:
+  Array<bool, Device> floats_;
   Teuchos::RCP<Tpetra::Vector<Scalar, LO, GO, Node>> weights_;
 };
 

@@ -17,16 +17,18 @@ enum class Singularity { Unknown, Regular, Singular };
 
 /// What a solve has learnt about its system, beside whether it converged.
 struct SolveFindings {
-  bool hadErrorInRows = false;   ///< large rows hid the residual of the others
-  bool hadErrorInField = false;  ///< large unknowns hid the residual of a small field
+  bool hadErrorInRows = false;     ///< large rows hid the residual of the others
+  bool hadErrorInField = false;    ///< large unknowns hid the residual of a small field
+  bool hadAmplifiedError = false;  ///< A is so ill conditioned that the tolerance said too little about x
   Floor floor = Floor::NotReached;
-  /// Relative to x, if that is far above the tolerance although the solve converged. Infinite if A is singular.
+  /// Relative to x, if rounding leaves it far above the tolerance. Infinite if A is singular.
   double likelyError = 0;
 
   /// Takes in those of other columns.
   void add(const SolveFindings& other) {
     hadErrorInRows = hadErrorInRows || other.hadErrorInRows;
     hadErrorInField = hadErrorInField || other.hadErrorInField;
+    hadAmplifiedError = hadAmplifiedError || other.hadAmplifiedError;
     floor = std::max(floor, other.floor);
     likelyError = std::max(likelyError, other.likelyError);
   }

@@ -88,12 +88,10 @@ bool MeasuredSystem<Scalar, LO, GO, Node>::refill(const Inputs& operands, const 
   const Phase phase("read the matrix");
   const auto& op = checkedOperator(operands);
   const auto matrix = entriesOf(operands);
-  const bool hasLostItsOrder = options.matchesRows && survey_ && survey_->isMisordered && !wasMisordered_;
   if (matrix.is_null() == hasEntries_ || (hasEntries_ && !given_.read(matrix)) ||
       operands.hermitianPart.is_null() != operands_.hermitianPart.is_null() || !op.getDomainMap()->isSameAs(*domain_) ||
       !op.getRangeMap()->isSameAs(*range_) ||
-      (version_ > 0 &&
-       (options.matchesRows != options_.matchesRows || !(options.hints == options_.hints) || hasLostItsOrder))) {
+      (version_ > 0 && (options.matchesRows != options_.matchesRows || !(options.hints == options_.hints)))) {
     return false;
   }
   requireFit(options.hints, domain_->getGlobalNumElements());
@@ -102,7 +100,9 @@ bool MeasuredSystem<Scalar, LO, GO, Node>::refill(const Inputs& operands, const 
   if (matched_) matched_->refill(given_);
   if (++version_ == 1 && hasEntries_ && options.matchesRows) lookForMatching();
   if (hasEntries_) operands_.matrix = rows().shared();
-  return true;
+  if (!firstSurvey_ || version_ == 1) return true;
+  // The best order of the equations changes with their values.
+  return matched_ || firstSurvey_->isMisordered ? survey().resembles(*firstSurvey_) : survey().isOfKind(*firstSurvey_);
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -113,7 +113,7 @@ void MeasuredSystem<Scalar, LO, GO, Node>::lookForMatching() {
     halo_.reset();
     surveyedAt_ = -1;
   }
-  wasMisordered_ = survey().isMisordered;
+  firstSurvey_ = survey();
 }
 
 template <class Scalar, class LO, class GO, class Node>

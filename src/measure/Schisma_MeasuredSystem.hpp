@@ -105,7 +105,7 @@ class MeasuredSystem {
   }
 
  private:
-  /// Returns false if the graph, the maps, the hints or the right order of the equations have changed.
+  /// Returns false if the graph, the maps, the hints or the kind of the values have changed.
   bool refill(const Inputs& operands, const SystemOptions& options);
   void lookForMatching();
 
@@ -117,12 +117,12 @@ class MeasuredSystem {
   double threads_ = 1;
   long version_ = 0;
   long surveyedAt_ = -1;
-  bool wasMisordered_ = false;  ///< after any matching of the first values
   Rows given_;
   std::optional<MatchedRows<Scalar, LO, GO, Node>> matched_;
   std::optional<ColumnHalo> halo_;
   std::optional<RowSample> sample_;  ///< made with the halo
   std::optional<Survey> survey_;
+  std::optional<Survey> firstSurvey_;  ///< of a system that methods are chosen for, after any matching
   std::optional<Growth> growth_;
   std::optional<bool> isRegular_;
   std::map<std::type_index, std::shared_ptr<void>> parts_;

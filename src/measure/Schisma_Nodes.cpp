@@ -1,18 +1,12 @@
 #include "Schisma_Nodes.hpp"
 
+#include "Schisma_Hash.hpp"
 #include "Schisma_HostTasks.hpp"
 
 namespace Schisma {
 namespace {
 
 constexpr int largestNode = 6;
-
-/// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
-std::uint64_t scrambled(std::uint64_t bits) {
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
-}
 
 template <class Real>
 HostVector<std::uint64_t> namesOfPatterns(const HostRows<Real>& matrix, const HostVector<int>& kinds) {

@@ -131,25 +131,34 @@ KOKKOS_FORCEINLINE_FUNCTION Real largestAbsolute(const Real* values, std::size_t
 }
 
 /// weights = 1 / the largest number in each row, and 0 for an empty row. The weights are as complex as the matrix.
+/// It also marks the rows that *float*: their entries nearly cancel, so they do not feel a constant.
 template <class Device, class Real>
-void inverseRowSizes(const RowValues<Real>& matrix, int rows, Real* weights) {
+void weighRows(const RowValues<Real>& matrix, int rows, Real* weights, bool* floats) {
   constexpr Real smallest = std::numeric_limits<Real>::min();
+  constexpr double mostSumIfFloating = 1e-3;
   Kokkos::parallel_for(
-      "Schisma::inverseRowSizes", range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
+      "Schisma::weighRows", range<Device>(0, rows), KOKKOS_LAMBDA(int i) {
         const Real largest =
             largestAbsolute(matrix.values, matrix.start[i] * matrix.planes, matrix.start[i + 1] * matrix.planes);
         weights[std::size_t(i) * matrix.planes] = largest > 0 ? 1 / larger(largest, smallest) : 0;
         if (matrix.planes == 2) weights[2 * std::size_t(i) + 1] = 0;
+        EntryValue sum;
+        for (std::size_t at = matrix.start[i], end = matrix.start[i + 1]; at < end; ++at) {
+          sum.real += matrix.entry(matrix.values, at).real;
+          sum.imaginary += matrix.entry(matrix.values, at).imaginary;
+        }
+        floats[i] = sum.size() < mostSumIfFloating * largest;
       });
 }
 
-/// Sets to zero the numbers of a residual that are within rounding of those of b.
+/// Sets to zero the numbers of a residual that are within rounding of the terms in their rows. Those are real, but
+/// stored as the residual is.
 template <class Device, class Real>
-void dropRounding(int count, const Real* b, Real* residual) {
-  constexpr Real rounding = 2 * std::numeric_limits<Real>::epsilon();
+void dropRounding(int rows, int planes, const Real* terms, Real* residual) {
+  constexpr Real rounding = std::numeric_limits<Real>::epsilon();
   Kokkos::parallel_for(
-      "Schisma::dropRounding", range<Device>(0, count), KOKKOS_LAMBDA(int i) {
-        if (absolute(residual[i]) <= rounding * absolute(b[i])) residual[i] = 0;
+      "Schisma::dropRounding", range<Device>(0, rows * planes), KOKKOS_LAMBDA(int k) {
+        if (absolute(residual[k]) <= rounding * terms[k - k % planes]) residual[k] = 0;
       });
 }
 

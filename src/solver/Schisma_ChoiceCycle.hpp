@@ -60,6 +60,10 @@ class ChoiceCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
     if (old_ != nullptr) old_->add(solution, choice_.renewal().iterationsPerDigit());
   }
 
+  bool deflate(const typename Cycle<MultiVector>::Projection& projection) override {
+    return cycle_->deflate(projection_ = projection);
+  }
+
   bool stabilise() override { return !choice_.isExhausted() && cycle_->stabilise(); }
   bool fallBack() override { return mayChange() && choice_.fallBack() && follow(); }
   bool isOutsideGuarantee() override { return choice_.isOutsideGuarantee(); }
@@ -78,6 +82,7 @@ class ChoiceCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
   bool follow() {
     cycle_.reset();
     cycle_ = choice_.current().makeCycle(op_, policy_);
+    if (projection_) cycle_->deflate(projection_);
     return true;
   }
 
@@ -85,6 +90,7 @@ class ChoiceCycle : public Cycle<Tpetra::MultiVector<Scalar, LO, GO, Node>> {
   OldSolutions<MultiVector>* old_;
   Teuchos::RCP<const Operator> op_;
   GmresPolicy policy_;
+  typename Cycle<MultiVector>::Projection projection_;
   std::unique_ptr<Cycle<MultiVector>> cycle_;
 };
 

@@ -156,7 +156,8 @@ bool MethodChoice<Scalar, LO, GO, Node>::changesForTheLoop() {
 
 template <class Scalar, class LO, class GO, class Node>
 bool MethodChoice<Scalar, LO, GO, Node>::staysWithWinner(bool mayKeep) {
-  if (!winner_ || (isChoosing() && surveyAtChoice_ && !system_.survey().resembles(*surveyAtChoice_))) return false;
+  if (!winner_) return false;
+  if (!canRun(*winner_)) return false;
   // Beyond a resonance, an old inverse has the wrong sign on a mode, and every iteration is slower than it was.
   if (std::abs(system_.resonancesPassed() - resonancesAtSetUp_) >= 1) return false;
   if (isChoosing() && mayKeep && surveyAtChoice_ && changesForTheLoop()) return true;
@@ -186,19 +187,21 @@ void MethodChoice<Scalar, LO, GO, Node>::choose(MethodKind wanted, const std::st
   kind_ = MethodKind::Auto;
   trials_ = {};
   hasOffers_ = isExhausted_ = false;
-  const bool hadFailed = std::exchange(hasFailed_, false);
+  const bool isOfOtherKind = surveyAtChoice_ && !system_.survey().resembles(*surveyAtChoice_);
+  const bool forgets = std::exchange(hasFailed_, false) || isOfOtherKind;
+  if (isOfOtherKind) winner_.reset();
   if ((isChoosing() || mayKeep) && staysWithWinner(mayKeep)) {
     if (!isChoosing()) offer(wanted);
     return;
   }
-  if (hadFailed || isChoosing()) {
+  if (forgets || isChoosing()) {
     for (const MethodKind kind : allMethods) method(kind).forget();
-  }
-  if (isChoosing()) {
     surveyAtChoice_.reset();
+  }
+  if (!surveyAtChoice_ && system_.hasEntries() && !system_.isSmall()) surveyAtChoice_ = system_.survey();
+  if (isChoosing()) {
     loop_ = {};
     formerWinner_.reset();
-    if (system_.hasEntries() && !system_.isSmall()) surveyAtChoice_ = system_.survey();
     offerAll();
   } else {
     if (const std::string obstacle = method(wanted).obstacle(); !obstacle.empty())

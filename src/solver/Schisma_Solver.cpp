@@ -31,7 +31,7 @@ bool Solver<Scalar, LO, GO, Node>::reuses(const Teuchos::RCP<const Operator>& op
 
 template <class Scalar, class LO, class GO, class Node>
 bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op, bool mayReuse,
-                                         const std::function<Request()>& read) {
+                                         const std::function<Request(bool)>& read) {
   const Phase phase("set up");
   log_.resume();
   std::optional<std::uint64_t> fingerprint;
@@ -40,8 +40,8 @@ bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op,
     fingerprint = fingerprintOf(*op);
     const bool isNew = hasChanged(*op, *fingerprint);
     wasToldOfChange_ = false;
-    if (!isNew ||
-        (mayReuse && op->getDomainMap()->isSameAs(*domain_) && op->getRangeMap()->isSameAs(*range_) && reuses(op))) {
+    if (!isNew || (mayReuse && !wasBad_ && op->getDomainMap()->isSameAs(*domain_) &&
+                   op->getRangeMap()->isSameAs(*range_) && reuses(op))) {
       isStale_ = isNew;
       hasSolvedSinceReuse_ = false;
       log_.settle();
@@ -49,11 +49,24 @@ bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op,
     }
   }
   isReady_ = isStale_ = wasToldOfChange_ = false;
-  try {
-    const Request request = read();
+  equations_.reset();
+  const auto choose = [&](bool fromScratch) {
+    if (fromScratch) {
+      choice_.reset();
+      system_.reset();
+    }
+    const Request request = read(fromScratch);
     if (request.system != system_) choice_.emplace(*request.system, log_);
     system_ = request.system;
     choice_->choose(request.method, request.why, !isVoid_ && !mayReuse);
+  };
+  try {
+    try {
+      choose(std::exchange(wasBad_, true));
+    } catch (const MethodFailure&) {
+      if (!system_ || system_->version() == 1) throw;
+      choose(true);
+    }
   } catch (...) {
     log_.end("its set-up was cut short");
     throw;
@@ -64,6 +77,8 @@ bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op,
   domain_ = op->getDomainMap();
   range_ = op->getRangeMap();
   fingerprint_ = fingerprint ? *fingerprint : fingerprintOf(*op);
+  if (system_->hasEntries()) equations_ = std::make_unique<Equations<Scalar, LO, GO, Node>>(system_->givenRows());
+  wasBad_ = choice_->singularity() == Singularity::Singular;
   isReady_ = true;
   isVoid_ = false;
   log_.settle();
@@ -86,32 +101,37 @@ void Solver<Scalar, LO, GO, Node>::solveEnded(StopReason reason, int iterations,
   log_.end(reason == StopReason::NotSolved ? "it was interrupted" : toString(reason));
   // An exception may have left a method half set up.
   if (reason == StopReason::NotSolved || std::isnan(residual)) isVoid_ = true;
+  const bool hasFailed =
+      reason == StopReason::Stagnation || reason == StopReason::Divergence || reason == StopReason::Indefinite;
+  wasBad_ = wasBad_ || isVoid_ || hasFailed ||
+            (reason == StopReason::MaximumIterations && iterations >= leastPatience) ||
+            choice_->singularity() == Singularity::Singular;
   if (isVoid_) return;
   hasSolvedSinceReuse_ = true;
   if (!isStale_) freshIterations_ = iterations;
   // A solve that was only cut short says nothing against its method.
-  choice_->solveEnded(reason == StopReason::Stagnation || reason == StopReason::Divergence ||
-                      reason == StopReason::Indefinite);
+  choice_->solveEnded(hasFailed);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 int Solver<Scalar, LO, GO, Node>::patience(int iterationCap) const {
-  if (!isStale_) return iterationCap;
+  if (!isStale_) return system_->version() == 1 ? iterationCap : std::max(leastPatience, iterationCap / 2);
   if (isRenewable_) return static_cast<int>(std::min<double>(iterationCap, std::ceil(choice_->renewal().patience())));
   return std::max(leastPatience, std::min(iterationCap / 2, patienceFactor * freshIterations_));
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool Solver<Scalar, LO, GO, Node>::dropStaleSetUp() {
-  if (!isStale_) return false;
+bool Solver<Scalar, LO, GO, Node>::startOver() {
+  if (!isStale_ && system_->version() == 1) return false;
   log_.settle();
   log_.close("its set-up, from an earlier matrix, was too weak");
+  wasBad_ = !isStale_;
   return isVoid_ = true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-const MatrixRows<Scalar, LO, GO, Node>* Solver<Scalar, LO, GO, Node>::rowsOf(const Operator& op) const {
-  return isReady_ && !isStale_ && &op == operator_.get() && system_->hasEntries() ? &system_->givenRows() : nullptr;
+Equations<Scalar, LO, GO, Node>* Solver<Scalar, LO, GO, Node>::equationsOf(const Operator& op) const {
+  return isReady_ && !isStale_ && &op == operator_.get() ? equations_.get() : nullptr;
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -1,6 +1,7 @@
 #ifndef SCHISMA_SOLVER_HPP
 #define SCHISMA_SOLVER_HPP
 
+#include "Schisma_Equations.hpp"
 #include "Schisma_MethodChoice.hpp"
 #include "Schisma_OldSolutions.hpp"
 #include "Schisma_StopReason.hpp"
@@ -29,18 +30,19 @@ class Solver {
   void problemChanged() { wasToldOfChange_ = true; }
 
   /// Calls `read` and sets up, unless `op` is as it was or `mayReuse` lets the last set-up serve. Returns whether it
-  /// did.
-  bool setUp(const Teuchos::RCP<const Operator>& op, bool mayReuse, const std::function<Request()>& read);
+  /// did. `read` is told whether it must make a new system, and not refill the last.
+  bool setUp(const Teuchos::RCP<const Operator>& op, bool mayReuse,
+             const std::function<Request(bool fromScratch)>& read);
   /// Needs setUp(). The cycle must end before the next call of that.
   std::unique_ptr<Cycle<MultiVector>> makeCycle(const Teuchos::RCP<const Operator>& op, GmresPolicy policy);
   void solveEnded(StopReason reason, int iterations, double residual);
 
   /// Whether the set-up is that of an earlier matrix.
   bool isStale() const { return isStale_; }
-  /// The iterations that such a set-up is given.
+  /// The iterations that a set-up is given, if an earlier matrix has had a part in it.
   int patience(int iterationCap) const;
-  /// Makes the next setUp() replace such a set-up. Returns whether there is one.
-  bool dropStaleSetUp();
+  /// Makes the next setUp() start from nothing. Returns false if no earlier matrix has had a part in the last.
+  bool startOver();
 
   /// Null unless the last set-up succeeded.
   const MethodChoice<Scalar, LO, GO, Node>* choice() const {
@@ -51,8 +53,8 @@ class Solver {
   std::vector<std::string> takeWarnings() { return choice_->takeWarnings(); }
   /// How set-up has reordered or rescaled the equations, in words; may be empty.
   std::string changesToEquations() const;
-  /// The rows of `op`, if it has entries and is the matrix that was set up, with the values of then; otherwise null.
-  const MatrixRows<Scalar, LO, GO, Node>* rowsOf(const Operator& op) const;
+  /// Those of `op`, if it has entries and is the matrix that was set up, with the values of then; otherwise null.
+  Equations<Scalar, LO, GO, Node>* equationsOf(const Operator& op) const;
 
  private:
   bool hasChanged(const Operator& op, std::uint64_t fingerprint);
@@ -61,6 +63,7 @@ class Solver {
 
   std::shared_ptr<System> system_;
   std::optional<MethodChoice<Scalar, LO, GO, Node>> choice_;
+  std::unique_ptr<Equations<Scalar, LO, GO, Node>> equations_;
   AttemptLog log_;
   std::array<OldSolutions<MultiVector>, 2> oldSolutions_;  ///< of solves with A, and with its transpose
   Teuchos::RCP<const Operator> operator_;                  ///< that was set up
@@ -68,6 +71,7 @@ class Solver {
   Teuchos::RCP<const typename System::Map> domain_, range_;
   bool isReady_ = false;
   bool isVoid_ = true;
+  bool wasBad_ = false;  ///< whether the matrix was singular or unsolved, so that nothing of it may serve the next
   bool wasToldOfChange_ = false;
   bool isStale_ = false;
   bool isRenewable_ = false;  ///< whether counted work decides how long such a set-up serves

@@ -134,11 +134,12 @@ double Equilibrator<Real>::measure(const ScaledRows<Real>& scaled) {
 }
 
 template <class Real>
-ScaledRows<Real> Equilibrator<Real>::scale(const RowValues<Real>& matrix) {
+ScaledRows<Real> Equilibrator<Real>::scale(const RowValues<Real>& matrix, bool balancesWeakRows) {
   const Phase phase("equilibrate");
-  if (scaleByDiagonal(matrix)) scaleWeakRows(matrix);
+  const bool hasWeakRows = scaleByDiagonal(matrix);
+  if (hasWeakRows) scaleWeakRows(matrix);
   const ScaledRows<Real> scaled{matrix, halo_.placeOfColumn().data(), left_.data(), right_.data()};
-  if (measure(scaled) <= largestPlainEntry) return scaled;
+  if (measure(scaled) <= largestPlainEntry && !(hasWeakRows && balancesWeakRows)) return scaled;
   for (int pass = 0; pass < mostBalancingPasses && balance(scaled);) ++pass;
   measure(scaled);
   return scaled;

@@ -72,8 +72,9 @@ class Equilibrator {
 
   Equilibrator(const ColumnHalo& halo, Ranks ranks);
 
+  /// The scaling of a weak row can leave its column tiny, which only balancing shows.
   /// Collective. Throws NotFiniteError.
-  ScaledRows<Real> scale(const RowValues<Real>& matrix);
+  ScaledRows<Real> scale(const RowValues<Real>& matrix, bool balancesWeakRows = false);
   /// Other values with the last factors. Only measure() brings lengths() up to date.
   ScaledRows<Real> scaleAsBefore(const RowValues<Real>& matrix) const;
 

@@ -153,9 +153,14 @@ bool Survey::resembles(const Survey& other) const {
   constexpr double largestFactor = 1.5;
   constexpr double negligible = 0.02;
   const auto isNear = [&](double a, double b) {
-    return std::max(a, b) <= largestFactor * std::min(a, b) || std::abs(a - b) <= negligible;
+    return std::abs(a - b) <= std::max(negligible, (largestFactor - 1) * std::min(std::abs(a), std::abs(b)));
   };
-  return isNear(skewness(), other.skewness()) && isNear(mass, other.mass) && isSaddlePoint() == other.isSaddlePoint();
+  return isNear(skewness(), other.skewness()) && isNear(mass, other.mass) && isOfKind(other);
+}
+
+bool Survey::isOfKind(const Survey& other) const {
+  return isSymmetric == other.isSymmetric && isSaddlePoint() == other.isSaddlePoint() &&
+         isMisordered == other.isMisordered;
 }
 
 template <class Real>

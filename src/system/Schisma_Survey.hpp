@@ -34,6 +34,8 @@ struct Survey {
   double stiffness() const;
   /// Whether the same method is likely to suit both.
   bool resembles(const Survey& other) const;
+  /// Whether the fields, the coarsening and the order of the equations that were found for one hold for the other.
+  bool isOfKind(const Survey& other) const;
 };
 
 /// Collective.

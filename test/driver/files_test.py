@@ -96,26 +96,59 @@ class Numpy(WithFiles):
                             ("several arrays", npz(a=npy([1]), b=npy([2]))),
                             ("promises 1000000000000 items", npy([1], shape=(10 ** 6, 10 ** 6))),
                             ("pickled", npy([1]).replace(b"<f8", b"|O8")),
-                            ("200 times", npz(a=npy([0] * 2_500_000)))):
+                            ("more than its header promises", npz(a=npy([0] * 2_500_000, shape=(4, 4)))),
+                            ("MB are left", npz(a=npy([0] * 2_500_000, shape=(10 ** 6, 10 ** 6))))):
             with self.subTest(words):
                 self.refuses(words, "--matrix=" + self.save("a", data))
 
+    def test_a_matrix_that_packs_well_is_read(self):
+        n = 1_000_000
+        diagonals = npy([-1] * n + [4] * n + [-1] * n, shape=(3, n))
+        data = npz(offsets=npy([-1, 0, 1], "<i4"), format=npy("dia"), shape=npy([n, n], "<i8"), data=diagonals)
+        self.assertGreater(len(diagonals), 200 * len(data))
+        self.assertEqual(self.solve("--matrix=" + self.save("a.npz", data))["entries"], 3 * n - 2)
+
+    def test_one_archive_holds_a_whole_system(self):
+        b = npy(b_of(GENERAL))
+        for data in (sparse("csr", GENERAL, b=b), sparse("csr", GENERAL, load=b), sparse("csr", GENERAL, x=npy([0]), b=b),
+                     npz(A=npy(sum(GENERAL, []), shape=(4, 4)), b=b)):
+            self.save("a.npz", data)
+            self.assertEqual(self.solution("--matrix=a.npz", "--rhs=a.npz"), [1, 2, 3, 4])
+        for words, data in (("only a matrix", sparse("csr", GENERAL)), ("name the right", sparse("csr", GENERAL, p=b, q=b))):
+            self.save("a.npz", data)
+            self.refuses(words, "--matrix=a.npz", "--rhs=a.npz")
+
+
+def quadruple(value):
+    bits = struct.unpack(">Q", struct.pack(">d", value))[0]
+    wide = bits >> 63 << 127 | ((bits >> 52 & 2047) + 15360) << 112 | (bits & 2 ** 52 - 1) << 60
+    return (wide if value else 0).to_bytes(16, "big")
+
 
 class Triangles(WithFiles):
-    def petsc(self, rows):
+    def petsc(self, rows, pack=struct.Struct(">d").pack):
         indices, starts, values = compressed(rows)
-        integers = [1211216, 4, 4, len(values), *(end - start for start, end in zip(starts, starts[1:])), *indices]
-        return "--matrix=" + self.save("a.bin", struct.pack(f">{len(integers)}i{len(values)}d", *integers, *values))
+        lengths = (end - start for start, end in zip(starts, starts[1:]))
+        integers = [1211216, len(rows), len(rows), len(values), *lengths, *indices]
+        data = struct.pack(f">{len(integers)}i", *integers) + b"".join(map(pack, values))
+        return "--matrix=" + self.save("a.bin", data)
 
-    def test_an_upper_triangle_is_warned_of_and_mirrored(self):
-        b = "--rhs=" + self.write_vector(b_of(SYMMETRIC))
-        for block, ranks in ((1, 1), (2, 3)):
-            matrix = self.petsc([[value * (j // block >= i // block) for j, value in enumerate(row)]
-                                 for i, row in enumerate(SYMMETRIC)])
-            self.assertNotEqual(self.solution(matrix, b, ranks=ranks), [1, 2, 3, 4])
-            self.assertEqual(self.done.stderr.count("holds only an upper triangle"), 1)
-            self.assertEqual(self.solution(matrix, b, "--mirror", ranks=ranks), [1, 2, 3, 4])
-            self.assertEqual(self.done.stderr, "")
+    def test_an_upper_triangle_needs_a_flag(self):
+        wide = [[30 if i == j else 1 / (1 + abs(i - j)) for j in range(20)] for i in range(20)]
+        for whole, block, ranks in ((SYMMETRIC, 1, 1), (SYMMETRIC, 2, 3), (wide, 10, 1)):
+            x = list(range(1, len(whole) + 1))
+            stored = [[value * (j // block >= i // block) for j, value in enumerate(row)] for i, row in enumerate(whole)]
+            self.refuses("--no-mirror", self.petsc(stored), ranks=ranks)
+            for flag, meant in (("--mirror", whole), ("--no-mirror", stored)):
+                b = "--rhs=" + self.write_vector(b_of(meant))
+                self.assertEqual(self.solution(self.petsc(stored), b, flag, ranks=ranks), x)
+                self.assertEqual(self.done.stderr, "")
+
+    def test_quadruple_precision_needs_a_flag(self):
+        for rows in (GENERAL, [[value / 3 for value in row] for row in GENERAL]):
+            matrix, b = self.petsc(rows, quadruple), "--rhs=" + self.write_vector(b_of(rows))
+            self.refuses("--petsc-scalar=quadruple or --petsc-scalar=complex-double", matrix)
+            self.assertEqual(self.solution(matrix, b, "--petsc-scalar=quadruple"), [1, 2, 3, 4])
 
     def test_a_whole_matrix_is_neither(self):
         self.solve(self.petsc(SYMMETRIC))
@@ -123,7 +156,40 @@ class Triangles(WithFiles):
         self.refuses("entries below the diagonal", self.petsc(SYMMETRIC), "--mirror", ranks=3)
 
 
+class ComplexPetsc(WithFiles):
+    petsc = Triangles.petsc
+
+    def test_each_precision_is_read_as_what_it_is(self):
+        for turn in (1, 1 + 0.25j):
+            rows = [[complex(turn * value) for value in row] for row in GENERAL]
+            b = "--rhs=" + self.write_vector(b_of(rows))
+            self.assertEqual(self.solution(self.petsc(rows, lambda z: struct.pack(">2d", z.real, z.imag)), b), [1, 2, 3, 4])
+            single = self.petsc(rows, lambda z: struct.pack(">2f", z.real, z.imag))
+            self.refuses("--petsc-scalar=complex-single", single)
+            self.assertEqual(self.solution(single, b, "--petsc-scalar=complex-single"), [1, 2, 3, 4])
+
+
 class Outputs(InFolder):
+    def test_only_an_earlier_result_or_an_empty_file_is_replaced(self):
+        options = ["--size=4", "--solution=x.mtx", "--plot=p.svg"]
+        self.write("x.mtx", "")
+        self.solve(*options)
+        self.solve(*options)
+        square = "%%MatrixMarket matrix array real general\n2 2\n" + f"{1:.16e}\n" * 4
+        for path in (self.write_transport(), self.write_vector([1.5, 2]), self.write("dense.mtx", square)):
+            before = (self.folder / path).read_bytes()
+            for option in ("--solution", "--report", "--plot"):
+                self.refuses("no earlier result", "--size=4", option, path)
+            self.assertEqual((self.folder / path).read_bytes(), before)
+
+    def test_a_log_is_appended_to(self):
+        (self.folder / "link").symlink_to("/proc/self/fd/1")
+        for name in ("/dev/fd/1", "/dev/stdout", "link", "log"):
+            with open(self.write("log", "earlier lines\n"), "a") as log:
+                subprocess.run([PROGRAM, "--size=4", f"--report={name}"], cwd=self.folder, stdout=log, check=True)
+            text = (self.folder / "log").read_text()
+            self.assertTrue(text.startswith("earlier lines\nmatrix") and "format_version" in text, name)
+
     @unittest.skipUnless(os.path.exists("/dev/full"), "there is no /dev/full")
     def test_one_failed_output_costs_no_other(self):
         self.assertTrue(self.solve("--size=4", "--solution=/dev/full", "--plot=p.svg", status=2)["converged"])

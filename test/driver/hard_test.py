@@ -66,14 +66,13 @@ class Hard(InFolder):
                 report = self.solve_hard("incompatible-pressure", status=1, ranks=ranks)
                 self.assertIn("A is singular, and b is not in its range", report["message"])
 
-    def test_an_ill_conditioned_circuit_is_right_or_warned_of(self):
+    def test_an_ill_conditioned_circuit_is_right(self):
         x, rhs = self.with_known_solution("adder_dcop_05")
         for deck in ((), (self.deck("Solver Settings:;  Method: Incomplete LU"),)):
             for ranks in RANKS[:1] if deck else RANKS:
                 with self.subTest(deck, ranks=ranks):
                     self.solve_hard("adder_dcop_05", rhs, *deck, ranks=ranks)
-                    if norm([a - b for a, b in zip(self.solution(), x)]) > 1e-3 * norm(x):
-                        self.assertIn("far off", self.done.stderr)
+                    self.assertLess(norm([a - b for a, b in zip(self.solution(), x)]), 1e-3 * norm(x))
 
     def test_a_change_of_method_is_in_the_summary_the_report_and_the_plot(self):
         report = self.solve_hard("hanging-nodes", "--plot=plot.svg",

@@ -101,6 +101,23 @@ TEUCHOS_UNIT_TEST(Resources, PreconditionerHoldsAtMostHalfAgainAsMuchAsA) {
   }
 }
 
+#ifdef SCHISMA_HAVE_MUMPS
+TEUCHOS_UNIT_TEST(Resources, UnwindingFreesTheFactors) {
+  const auto problem = problemOf<double>(model<double>("cd3d", 20, 10));
+  double before = 0, held = 0;
+  for (int round = 0; round < 3; ++round) {
+    before = heapBytes();
+    errorOf([&] {
+      problem->getLHS()->putScalar(0);
+      const auto solver = solved(problem, methodList("Direct"));
+      held = heapBytes() - before;
+      throw std::runtime_error("the application's");
+    });
+  }
+  TEST_BELOW(heapBytes() - before, held / 20);
+}
+#endif
+
 TEUCHOS_UNIT_TEST(Resources, AThousandCyclesDoNotGrow) {
   const auto A = model<double>("abc", 5, 100);
   const auto problem = problemOf<double>(A);

@@ -66,7 +66,7 @@ TEUCHOS_UNIT_TEST(MatrixMarket, AmbiguityNamesTheLineAndTheCause) {
   TEST_ERROR_SAYS(matrixIn(""), "empty");
   TEST_ERROR_SAYS(vectorsIn(banner + "% b\n3 1 0\n", 4),
                   "line 3: the right-hand side has length 3, but the matrix has 4 rows");
-  TEST_ERROR_SAYS(Schisma::Gallery::MatrixMarketFile("/no/such.mtx", world()), "/no/such.mtx: cannot open");
+  TEST_ERROR_SAYS(Schisma::Gallery::InputFile("/no/such.mtx", world()), "/no/such.mtx: cannot open");
 }
 
 TEUCHOS_UNIT_TEST(MatrixMarket, Limits) {
@@ -75,9 +75,9 @@ TEUCHOS_UNIT_TEST(MatrixMarket, Limits) {
   TEST_ERROR_SAYS(matrixIn(banner + "1000000000 1000000000 1\n1 1 1\n"), "most rows are empty");
   TEST_ERROR_SAYS(matrixIn(banner + std::string(2 << 20, '%')), "longer than the limit");
   TEST_ERROR_SAYS(matrixIn(banner + std::string(20 << 20, '\n')), "limit of 16 MiB");
-  std::string endless = "1 1 1.000000000\n";
-  while (endless.size() < 32 << 20) endless += endless;
-  TEST_ERROR_SAYS(matrixIn(banner + "1 1 90000000000\n" + endless, true), "inflates");
+  std::string repeated = "1 1 1.000000000\n";
+  while (repeated.size() < 32 << 20) repeated += repeated;
+  TEST_SAME(matrixIn(banner + "1 1 2097152\n" + repeated, true)(0, 0), Complex(2097152));
 }
 
 TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(MatrixMarket, WrittenVectorsReadBackExactly, Scalar) {

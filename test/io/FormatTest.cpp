@@ -55,8 +55,8 @@ TEUCHOS_UNIT_TEST(PetscBinary, EveryWidthAloneAndTogether) {
       }
     }
     if (petsc.isSingle) {
-      TEST_ERROR_SAYS(matrixIn(a), "If they are in single precision, join");
-      TEST_ERROR_SAYS(vectorsIn(b, 3), "If they are in single precision, join");
+      TEST_ERROR_SAYS(matrixIn(a), "give --petsc-scalar=single");
+      TEST_ERROR_SAYS(vectorsIn(b, 3), "give --petsc-scalar=single");
       continue;
     }
     for (const bool gzip : {false, true}) {
@@ -76,7 +76,17 @@ TEUCHOS_UNIT_TEST(PetscBinary, TellsPairsOfFloatsFromDoubles) {
   for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::sin(static_cast<double>(k + 1));
   const PetscWriter floats{4, true};
   const PetscWriter doubles;
-  TEST_ERROR_SAYS(vectorsIn(floats.object({vecClass, 30}, values), 30), "complex single precision");
+  const std::string flags = "--petsc-scalar=complex-single or --petsc-scalar=double";
+  TEST_ERROR_SAYS(vectorsIn(floats.object({vecClass, 30}, values), 30), flags);
+  // Stencils have few values, and those of a real matrix in a complex build no imaginary part.
+  for (const std::vector<double>& two :
+       std::vector<std::vector<double>>{{4, 0.1, -1, 0}, {4, 0, -1, 0}, {0.3, 0, -0.7, 0}}) {
+    TEST_ERROR_SAYS(vectorsIn(floats.object({vecClass, 2}, two), 2), flags);
+    TEST_SAME(vectorsIn(doubles.object({vecClass, 4}, two), 4)(2, 0), Complex(two[2]));
+  }
+  for (const double scale : {1e-9, 1.0, 1024.0, 1e4, 3e11}) {
+    TEST_SAME(vectorsIn(doubles.object({vecClass, 3}, {4 * scale, -scale, 1}), 3)(1, 0), Complex(-scale));
+  }
   TEST_SAME(vectorsIn(doubles.object({vecClass, 60}, values), 60)(59, 0), Complex(values[59]));
 }
 

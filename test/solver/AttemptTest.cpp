@@ -136,10 +136,10 @@ TEUCHOS_UNIT_TEST(Attempts, ProlongatorsOutliveASolveUnlessItFails) {
   const auto solver = solved(problemSolvedBy<double>(A, randomDense<double>(144, 1, 1)), methodList("HSS Multigrid"));
   solver->setProblem(failing);
   TEST_SAME(solver->solve(), Belos::Unconverged);
-  TEST_SAME(counting.made(), 1);
+  TEST_SAME(counting.made(), 2);  // once more before giving up
   solver->setProblem(problemSolvedBy<double>(A, randomDense<double>(144, 1, 2)));
   TEST_SAME(solver->solve(), Belos::Converged);
-  TEST_SAME(counting.made(), 2);
+  TEST_SAME(counting.made(), 3);
 }
 
 TEUCHOS_UNIT_TEST(Attempts, ACheckpointEndsASetUp) {

@@ -45,7 +45,7 @@ TEUCHOS_UNIT_TEST(TimeLoop, AJumpRenewsThemWithinTheSolve) {
     Loop fresh(list);
     fresh.step(timeStep(-0.9, 0.01));
     Loop loop(list);
-    loop.step(timeStep(0.9, 1));
+    loop.step(timeStep(0.9, 0.01));
     TEST_BELOW(loop.step(timeStep(-0.9, 0.01)), 1e-6);
     const auto& attempts = loop.solver.getAttempts();
     TEST_SAME(attempts.size(), 2U);

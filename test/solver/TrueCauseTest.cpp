@@ -73,6 +73,17 @@ TEUCHOS_UNIT_TEST(TrueCause, AnXThatIsFarOffComesWithAWarning) {
   TEST_COMPARE(farOff, >, 0);
 }
 
+TEUCHOS_UNIT_TEST(TrueCause, NaNInAIsNamedBesideAPreconditioningMatrix) {
+  const RowRule rule = centralTransport(40, 0.8);
+  const auto A = matrixOf<double>(withDiagonalShift(rule, [](int i) { return i == 700 ? NAN : 0.0; }));
+  for (const std::string& method : everyMethod<double>()) {
+    if (method == "PMHSS") continue;
+    const auto solver =
+        solved(problemOf<double>(A), methodList(method).set("Preconditioning Matrix", matrixOf<double>(rule)));
+    TEST_ASSERT(solver->getStopReason() == StopReason::NotFinite);
+  }
+}
+
 TEUCHOS_UNIT_TEST(TrueCause, LanczosEndsAtANegativeValue) {
   // A ring whose H is indefinite, and whose rows sum to `sum`.
   const auto productsFor = [](double sum) {

@@ -27,12 +27,10 @@ constexpr double mostKluEntries = 1e6;
 /// Beyond this work for each row, METIS saves more than it costs.
 constexpr double leastFlopsToDissect = 300'000;
 
-/// An inverse this large, of an equilibrated matrix, is that of a pivot of rounding noise.
-constexpr double growthIfSingular = 1e12;
-/// Single precision cannot tell more than this from a singular matrix. A small system can afford to ask again.
-constexpr double mostGrowthInSingle = 1e6;
-/// Below this one it is surely regular.
-constexpr double growthIfRegular = 1e10;
+/// A coarse level only preconditions, and would blow the rounding of its vectors up by an inverse of this size.
+constexpr double mostGrowthIfCoarse = 1e12;
+/// While the inverse times the factors' rounding stays below this, they are surely those of a regular matrix.
+constexpr double surelyRegular = 1e-3;
 constexpr double singularShift = 1e-9;
 
 }  // namespace
@@ -95,13 +93,15 @@ template <class Scalar, class LO, class GO, class Node>
 double DirectMethod<Scalar, LO, GO, Node>::memoryLimit() {
   const auto& system = this->system();
   if (system.options().directMegabytes >= 0) return system.options().directMegabytes;
-  if (defaultLimit_ < 0) defaultLimit_ = defaultMegabytes(system.ranks());
+  // Factors that exist have already taken their share of what is left.
+  if (defaultLimit_ < 0 || !factors_) defaultLimit_ = defaultMegabytes(system.ranks());
   return defaultLimit_;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void DirectMethod<Scalar, LO, GO, Node>::requireRoom(double megabytes, double margin) {
-  if (megabytes > margin * memoryLimit()) throw MethodFailure(pastMemoryLimit(megabytes, memoryLimit()));
+  if (const double limit = memoryLimit(); megabytes > margin * limit)
+    throw MethodFailure(pastMemoryLimit(megabytes, limit));
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -155,15 +155,46 @@ bool DirectMethod<Scalar, LO, GO, Node>::factor() {
   // second step.
   auto& space = form_->space();
   const auto v = space.borrow();
-  form_->layout().fillRandom(v, 3);
-  double length = std::sqrt(this->system().globalRows() / 3);
-  const double most = factors_->isSingle() && this->system().isSmall() ? mostGrowthInSingle : growthIfSingular;
-  for (int step = 0; step == 0 || (step == 1 && growth_ * growth_ > most); ++step) {
-    space.assign(v, 1 / length, v);
-    form_->solve(*factors_, v, v, step == 1);
-    growth_ = length = std::sqrt(space.dot(v, v));
+  const auto given = space.borrow();
+  form_->layout().fillRandom(given, 3);
+  space.assign(given, 1 / std::sqrt(this->system().globalRows() / 3), given);
+  form_->solve(*factors_, given, v, false);
+  growth_ = std::sqrt(space.dot(v, v));
+  if (!factors_->isSingle() && stage_ != Stage::Shifted) {
+    // Beside a small diagonal, the libraries' loose pivots can let the entries grow. GMRES makes up for some of that.
+    constexpr double mostErrorIfLinear = 1e6, mostErrorUnderGmres = 1e11;
+    const double most = this->system().options().needsLinearMethods() ? mostErrorIfLinear : mostErrorUnderGmres;
+    matrix().multiply(v, given, -1, 1);
+    if (std::sqrt(space.dot(given, given)) > most * std::numeric_limits<Real>::epsilon() * growth_ &&
+        factors_->pivotStrictly())
+      return factor();
   }
-  return stage_ == Stage::Shifted ? std::isfinite(growth_) : growth_ < most;
+  const double rounding =
+      factors_->isSingle() ? std::numeric_limits<float>::epsilon() : std::numeric_limits<Real>::epsilon();
+  if (growth_ * this->system().globalRows() * rounding > surelyRegular / 100) {
+    space.assign(v, 1 / growth_, v);
+    form_->solve(*factors_, v, v, false);
+    growth_ = std::sqrt(space.dot(v, v));
+  }
+  if (!std::isfinite(growth_)) return false;
+  if (stage_ == Stage::Shifted) return true;
+  if (this->system().options().isCoarseLevel) return growth_ < mostGrowthIfCoarse;
+  space.assign(v, 1 / growth_, v);
+  return growth_ * rounding <= surelyRegular || undoesProductOf(v);
+}
+
+// A large inverse alone is no sign: that of a fine beam reaches 1e14. A is singular to working precision if the vector
+// that it shrinks most comes out as the rounding of its terms, or if the factors cannot bring that vector back.
+template <class Scalar, class LO, class GO, class Node>
+bool DirectMethod<Scalar, LO, GO, Node>::undoesProductOf(Block<Real> v) {
+  constexpr double mostErrorIfRegular = 0.25;
+  auto& space = form_->space();
+  const auto w = space.borrow();
+  matrix().multiply(v, w);
+  if (std::sqrt(space.dot(w, w)) <= 4 * std::numeric_limits<Real>::epsilon()) return false;
+  form_->solve(*factors_, w, w, false);
+  space.update(w, -1, v);
+  return std::sqrt(space.dot(w, w)) <= mostErrorIfRegular;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -223,8 +254,7 @@ void DirectMethod<Scalar, LO, GO, Node>::forget() {
 template <class Scalar, class LO, class GO, class Node>
 Singularity DirectMethod<Scalar, LO, GO, Node>::singularity() const {
   if (factoredAt_ != this->system().version() || factors_->isSingle()) return Singularity::Unknown;
-  if (stage_ == Stage::Shifted) return Singularity::Singular;
-  return growth_ < growthIfRegular ? Singularity::Regular : Singularity::Unknown;
+  return stage_ == Stage::Shifted ? Singularity::Singular : Singularity::Regular;
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) SCHISMA_INSTANTIATE_METHOD(DirectMethod, Scalar)

@@ -52,6 +52,11 @@ class DirectMethod : public SolverMethod<Scalar, LO, GO, Node> {
   void requireRoom(double megabytes, double margin = 1);
   /// Returns false if the matrix is singular in this precision.
   bool factor();
+  WrappedOperator<Scalar, LO, GO, Node> matrix() {
+    return {this->system().givenRows().shared(), form_->layout(), form_->space()};
+  }
+  /// For a unit vector near the worst direction.
+  bool undoesProductOf(Block<Real> v);
   /// The busiest rank's cycles in the terms of the other methods, whose work all ranks and threads share.
   double perRow(double cycles) const;
 

@@ -36,7 +36,7 @@ NumberedForm<Scalar, LO, GO, Node>::NumberedForm(MeasuredSystem<Scalar, LO, GO, 
 template <class Scalar, class LO, class GO, class Node>
 void NumberedForm<Scalar, LO, GO, Node>::fill() {
   if (filledAt_ == system_.version()) return;
-  scaled_ = equilibrator_.scale(system_.rows().values());
+  scaled_ = equilibrator_.scale(system_.rows().values(), /*balancesWeakRows=*/true);
   this->setScaling(equilibrator_.scalingIn({}));
   filledAt_ = system_.version();
 }

@@ -15,7 +15,7 @@ class NumberedForm : public WorkingForm<Scalar, LO, GO, Node> {
  public:
   using Real = RealOf<Scalar>;
   using Device = typename Node::device_type;
-  using Entry = std::conditional_t<planesOf<Scalar> == 1, double, std::complex<double>>;
+  using Entry = EntryOf<Scalar>;
 
   /// Which entries a pattern has.
   struct Shape {

@@ -2,6 +2,7 @@
 
 #include "Schisma_DirectMethod.hpp"
 #include "Schisma_InPrecision.hpp"
+#include "Schisma_MemoryLimit.hpp"
 #include "Schisma_Phase.hpp"
 
 namespace Schisma {
@@ -70,12 +71,16 @@ void Hierarchy<Scalar, LO, GO, Node>::extend(std::size_t depth, const SystemOpti
     copy->leftScale(*factors);
     rows.read(copy);
   }
+  // Tpetra's products of matrices, and MueLu's factories, take several times the matrix.
+  constexpr double copiesToCoarsen = 4;
+  requireRoomFor(copiesToCoarsen * (sizeof(Scalar) + sizeof(LO)) * Compat::localEntries(rows.crs()), fine.ranks());
   std::optional<typename Coarsening<Scalar, LO, GO, Node>::Coarse> coarse;
-  fine.ranks().template together<MethodFailure>([&] {
+  const auto coarsen = [&] {
     const Phase phase("coarsen");
     coarse = parts_.coarsening->coarsen(
         {static_cast<int>(depth), rows, smoother.smoothing().steps, smoother.form().layout().scaling().order});
-  });
+  };
+  fine.ranks().template together<MethodFailure>([&] { fine.ranks().orAbort(coarsen); });
   if (!coarse || coarse->matrix->getGlobalNumRows() == 0) return levels_.resize(depth + 1);
   levels_[depth].prolongator = coarse->prolongator;
   const std::size_t next = depth + 1;
@@ -98,7 +103,8 @@ void Hierarchy<Scalar, LO, GO, Node>::extend(std::size_t depth, const SystemOpti
   SystemOptions onFewer = options;
   onFewer.checkpoint = {};  // it needs all ranks
   fine.ranks().template together<MethodFailure>([&] {
-    if (move->isMember()) setUpLevel(next, *coarse, onFewer);
+    if (move->isMember())
+      Ranks(coarse->matrix->getComm()).orAbortWithoutMemory([&] { setUpLevel(next, *coarse, onFewer); });
   });
 }
 

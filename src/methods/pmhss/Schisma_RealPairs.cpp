@@ -55,8 +55,11 @@ std::complex<double> diagonalPhaseOf(const PairedRow* rows) {
 }  // namespace
 
 template <class Real>
-RealPairs<Real>::RealPairs(MeasuredSystem<SCHISMA_TPETRA_TYPES(Real)>& system) : system_(system) {
+void RealPairs<Real>::look() {
+  auto& system = system_;
+  if (std::exchange(lookedAt_, system.version()) == system.version()) return;
   const Phase phase("survey");
+  diagonalPhase_ = 0;
   const auto map = system.rows().crs().getRowMap();
   const auto rows = static_cast<DefaultGlobal>(map->getGlobalNumElements());
   if (rows % 2 != 0 || map->getMaxAllGlobalIndex() - map->getMinAllGlobalIndex() + 1 != rows) return;
@@ -70,9 +73,11 @@ RealPairs<Real>::RealPairs(MeasuredSystem<SCHISMA_TPETRA_TYPES(Real)>& system) :
   }
   system.ranks().sum(sampled[0].sums, static_cast<int>(sampled.size() * sizeof(PairedRow) / sizeof(double)));
   for (const bool isInterleaved : {false, true}) {
-    if (exist()) break;
-    numbering_ = numbering(isInterleaved);
     diagonalPhase_ = diagonalPhaseOf(&sampled[isInterleaved ? sampled.size() / 2 : 0]);
+    if (diagonalPhase_ == 0.0) continue;
+    if (numbering_.isInterleaved != isInterleaved) pairMap_ = Teuchos::null;
+    numbering_ = numbering(isInterleaved);
+    return;
   }
 }
 

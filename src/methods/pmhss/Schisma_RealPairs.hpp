@@ -6,16 +6,20 @@
 
 namespace Schisma {
 
-/// Recognises a real matrix as the form [W -T; T W] of a complex one, from a few rows and once for a system. The real
+/// Recognises a real matrix as the form [W -T; T W] of a complex one, from a few rows. The real
 /// parts may all come first, or each just before its imaginary part. Every call that is not const is collective.
 template <class Real>
 class RealPairs {
  public:
   using Vectors = Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Real)>;
 
-  explicit RealPairs(MeasuredSystem<SCHISMA_TPETRA_TYPES(Real)>& system);
+  explicit RealPairs(MeasuredSystem<SCHISMA_TPETRA_TYPES(Real)>& system) : system_(system) {}
 
-  bool exist() const { return diagonalPhase_ != 0.0; }
+  /// In the system's present values. The rest needs that.
+  bool exist() {
+    look();
+    return diagonalPhase_ != 0.0;
+  }
   /// The sum of the sampled diagonal of W + iT, with each entry brought to length 1.
   std::complex<double> diagonalPhase() const { return diagonalPhase_; }
 
@@ -42,10 +46,12 @@ class RealPairs {
   };
 
  private:
+  void look();
   /// Takes a complex unknown to `onReal` in its real part and `onImaginary` in its imaginary one.
   Teuchos::RCP<const Sparse<Real>> embedding(double onReal, double onImaginary) const;
 
   MeasuredSystem<SCHISMA_TPETRA_TYPES(Real)>& system_;
+  long lookedAt_ = -1;
   Numbering numbering_;
   std::complex<double> diagonalPhase_ = 0;
   Teuchos::RCP<const DefaultMap> pairMap_;

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "Schisma_KeepRandomState.hpp"
+#include "Schisma_Memory.hpp"
 #endif
 
 namespace Schisma {
@@ -37,8 +38,15 @@ HostVector<int> dissectOnOneRank(idx_t size, const HostVector<int>& rows, const 
     }
   }
   HostVector<idx_t> order(size), turn(size);
+  // METIS ends the program if it runs out of memory.
+  constexpr double graphsThatMetisTakes = 12;
+  if (!canAllocate(graphsThatMetisTakes * sizeof(idx_t) * static_cast<double>(start[size] + 2 * size)))
+    throw std::bad_alloc();
   const KeepRandomState keep;
-  if (METIS_NodeND(&size, start.data(), neighbours.data(), nullptr, nullptr, order.data(), turn.data()) != METIS_OK)
+  // METIS_NodeND is the same for one part, but takes over the application's handlers of SIGTERM and SIGABRT.
+  idx_t sizeOfPart = 0;
+  if (METIS_NodeNDP(size, start.data(), neighbours.data(), nullptr, 1, nullptr, order.data(), turn.data(),
+                    &sizeOfPart) != METIS_OK)
     throw std::runtime_error("METIS could not order the matrix");
   return {turn.begin(), turn.end()};
 }

@@ -73,11 +73,14 @@ class Mumps : public Factorisation<Entry> {
   ~Mumps() override {
     int hasEnded = 0;
     MPI_Finalized(&hasEnded);
-    // Ending is collective, and an exception may be one rank's alone.
-    if (hasBegun_ && hasEnded == 0 && (ranks_.size() == 1 || std::uncaught_exceptions() == 0)) run(Guide::End);
+    if (!hasBegun_ || hasEnded != 0) return;
+    // MUMPS begins each call with a reduction. Ending needs no other, so on this communicator it waits for no rank.
+    id_.comm_fortran = MPI_Comm_c2f(MPI_COMM_SELF);
+    run(Guide::End);
   }
 
   void analyse(const Triplets& pattern, bool dissects) {
+    prepareBlas(ranks_);
     std::optional<HostVector<int>> turns = dissects ? dissect(pattern, ranks_) : std::nullopt;
     const auto fromOne = [](HostVector<MUMPS_INT>& to, const HostVector<int>& from) {
       to.resize(from.size());
@@ -130,6 +133,8 @@ class Mumps : public Factorisation<Entry> {
       if (cost_.megabytes > mostMegabytes) throw MethodFailure(pastMemoryLimit(cost_.megabytes, mostMegabytes));
     }
   }
+
+  bool pivotStrictly() override { return std::exchange(id_.cntl[0], strictPivotShare) < strictPivotShare; }
 
   void solve(HostVector<Entry>& onRoot, int columns, bool isTransposed) override {
     solution_.resize(ranks_.isRoot() ? static_cast<std::size_t>(columns) * id_.n : 0);

@@ -57,12 +57,15 @@ class Klu : public Factorisation<Entry> {
   bool factor(const HostVector<Entry>& values, double /*mostMegabytes*/) override {
     HostVector<Entry> all = gather_.gathered(values, ranks_);
     all.reserve(1);
+    common_.tol = tolerance_;
     if (numeric_ != nullptr) KLU2::klu_free_numeric(&numeric_, &common_);
     if (ranks_.isRoot()) numeric_ = KLU2::klu_factor(start_.data(), columns_.data(), all.data(), symbolic_, &common_);
     const double status = ranks_.sum(ranks_.isRoot() ? common_.status : 0);
     if (status < 0) throw MethodFailure("KLU2 ran out of memory");
     return status == KLU_OK;
   }
+
+  bool pivotStrictly() override { return std::exchange(tolerance_, strictPivotShare) < strictPivotShare; }
 
   void solve(HostVector<Entry>& onRoot, int columns, bool isTransposed) override {
     if (!ranks_.isRoot()) return;
@@ -75,6 +78,7 @@ class Klu : public Factorisation<Entry> {
   RootGather gather_;
   HostVector<int> columns_, start_;
   FactorCost cost_;
+  double tolerance_ = 0.001;  ///< KLU2's default
   KLU2::klu_common<Entry, int> common_{};
   KLU2::klu_symbolic<Entry, int>* symbolic_ = nullptr;
   KLU2::klu_numeric<Entry, int>* numeric_ = nullptr;

@@ -2,6 +2,7 @@
 #define SCHISMA_FACTORISATION_HPP
 
 #include <cmath>
+#include <complex>
 #include <memory>
 #include <string>
 
@@ -9,6 +10,10 @@
 #include "Schisma_RootGather.hpp"
 
 namespace Schisma {
+
+/// What the libraries compute in, for a matrix of this scalar.
+template <class Scalar>
+using EntryOf = std::conditional_t<std::is_floating_point_v<Scalar>, double, std::complex<double>>;
 
 /// A rank's entries of a matrix whose rows and columns are numbered from 0, rank after rank. They come row by row.
 struct Triplets {
@@ -38,6 +43,9 @@ inline FactorCost multifrontalCost(double rows, double flops, double entries, do
           words * sizeof(double) * entries / ranks / 1e6};
 }
 
+/// The least share of the largest entry in its column that a strict pivot has.
+constexpr double strictPivotShare = 0.5;
+
 /// A library's sparse LU. Its constructor analyses the pattern. Every call that is not const is collective, and throws
 /// MethodFailure on all ranks or on none. `Entry` is double or std::complex<double>.
 template <class Entry>
@@ -53,6 +61,8 @@ class Factorisation {
   virtual FactorCost cost() const = 0;
   /// From one value for each of the Triplets. Returns false if it meets a zero pivot.
   virtual bool factor(const HostVector<Entry>& values, double mostMegabytes) = 0;
+  /// Later calls of factor() take only pivots near the largest of their columns. Returns false if they already do.
+  virtual bool pivotStrictly() = 0;
   /// Overwrites the whole right-hand sides, which the first rank holds one after another, with the solutions.
   virtual void solve(HostVector<Entry>& onRoot, int columns, bool isTransposed) = 0;
 };

@@ -1,0 +1,31 @@
+#ifndef SCHISMA_EQUATIONS_HPP
+#define SCHISMA_EQUATIONS_HPP
+
+#include "Schisma_Islands.hpp"
+
+namespace Schisma {
+
+/// What the tests of an answer know about one matrix. Each part is found when it is first asked for, which is
+/// collective, and then serves all solves with those values.
+template <class Scalar, class LO, class GO, class Node>
+class Equations {
+ public:
+  explicit Equations(MatrixRows<Scalar, LO, GO, Node> rows) : rows_(std::move(rows)) {}
+  Equations(const Equations&) = delete;
+  Equations& operator=(const Equations&) = delete;
+
+  const MatrixRows<Scalar, LO, GO, Node>& rows() const { return rows_; }
+  const Equilibration<Scalar, LO, GO, Node>& equilibration() {
+    return equilibration_ ? *equilibration_ : equilibration_.emplace(rows_);
+  }
+  Islands<Scalar, LO, GO, Node>& islands() { return islands_ ? *islands_ : islands_.emplace(rows_, equilibration()); }
+
+ private:
+  MatrixRows<Scalar, LO, GO, Node> rows_;
+  std::optional<Equilibration<Scalar, LO, GO, Node>> equilibration_;
+  std::optional<Islands<Scalar, LO, GO, Node>> islands_;
+};
+
+}  // namespace Schisma
+
+#endif
