@@ -110,11 +110,13 @@ class Numpy(WithFiles):
 
     def test_one_archive_holds_a_whole_system(self):
         b = npy(b_of(GENERAL))
-        for data in (sparse("csr", GENERAL, b=b), sparse("csr", GENERAL, load=b), sparse("csr", GENERAL, x=npy([0]), b=b),
+        for data in (sparse("csr", GENERAL, b=b), sparse("csr", GENERAL, load=b),
+                     sparse("csr", GENERAL, x=npy([0]), b=b),
                      npz(A=npy(sum(GENERAL, []), shape=(4, 4)), b=b)):
             self.save("a.npz", data)
             self.assertEqual(self.solution("--matrix=a.npz", "--rhs=a.npz"), [1, 2, 3, 4])
-        for words, data in (("only a matrix", sparse("csr", GENERAL)), ("name the right", sparse("csr", GENERAL, p=b, q=b))):
+        for words, data in (("only a matrix", sparse("csr", GENERAL)),
+                            ("name the right", sparse("csr", GENERAL, p=b, q=b))):
             self.save("a.npz", data)
             self.refuses(words, "--matrix=a.npz", "--rhs=a.npz")
 
@@ -137,7 +139,8 @@ class Triangles(WithFiles):
         wide = [[30 if i == j else 1 / (1 + abs(i - j)) for j in range(20)] for i in range(20)]
         for whole, block, ranks in ((SYMMETRIC, 1, 1), (SYMMETRIC, 2, 3), (wide, 10, 1)):
             x = list(range(1, len(whole) + 1))
-            stored = [[value * (j // block >= i // block) for j, value in enumerate(row)] for i, row in enumerate(whole)]
+            stored = [[value * (j // block >= i // block) for j, value in enumerate(row)]
+                      for i, row in enumerate(whole)]
             self.refuses("--no-mirror", self.petsc(stored), ranks=ranks)
             for flag, meant in (("--mirror", whole), ("--no-mirror", stored)):
                 b = "--rhs=" + self.write_vector(b_of(meant))
@@ -163,7 +166,8 @@ class ComplexPetsc(WithFiles):
         for turn in (1, 1 + 0.25j):
             rows = [[complex(turn * value) for value in row] for row in GENERAL]
             b = "--rhs=" + self.write_vector(b_of(rows))
-            self.assertEqual(self.solution(self.petsc(rows, lambda z: struct.pack(">2d", z.real, z.imag)), b), [1, 2, 3, 4])
+            self.assertEqual(self.solution(self.petsc(rows, lambda z: struct.pack(">2d", z.real, z.imag)), b),
+                             [1, 2, 3, 4])
             single = self.petsc(rows, lambda z: struct.pack(">2f", z.real, z.imag))
             self.refuses("--petsc-scalar=complex-single", single)
             self.assertEqual(self.solution(single, b, "--petsc-scalar=complex-single"), [1, 2, 3, 4])
