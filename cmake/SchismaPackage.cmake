@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 # TriBITS looks in lib/cmake, whatever the platform calls its library folder.
 set(config_dir lib/cmake/Schisma)
 configure_package_config_file(cmake/SchismaConfig.cmake.in SchismaConfig.cmake INSTALL_DESTINATION ${config_dir})
-write_basic_package_version_file(SchismaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+write_basic_package_version_file(SchismaConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT SchismaTargets NAMESPACE Schisma:: DESTINATION ${config_dir})
 install(FILES ${PROJECT_BINARY_DIR}/SchismaConfig.cmake ${PROJECT_BINARY_DIR}/SchismaConfigVersion.cmake
               cmake/SchismaTrilinos.cmake DESTINATION ${config_dir})

@@ -1,8 +1,8 @@
-# Each folder in methods/ is taken as it is. A source that depends on the scalar says so by instantiating for it.
-file(GLOB method_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} methods/*)
-list(FILTER method_folders EXCLUDE REGEX "\\.")
-set(folders device graph storage storage/slices storage/strips scaling algebra inner system measure factorisation
-            krylov methods ${method_folders} solver)
+# A source that depends on the scalar says so by instantiating for it.
+set(hss_folders storage storage/slices storage/strips inner split spectrum)
+list(TRANSFORM hss_folders PREPEND methods/hss/)
+set(folders device graph algebra system factorisation krylov choice methods ${hss_folders} methods/hss methods/ilu
+            methods/direct methods/multigrid methods/pmhss solver)
 foreach(folder IN LISTS folders)
   file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   foreach(source IN LISTS found)
@@ -19,7 +19,7 @@ target_include_directories(schisma_core SYSTEM PRIVATE ${SCHISMA_DIRECT_INCLUDES
 target_link_libraries(schisma_core PRIVATE ${SCHISMA_DIRECT_LIBRARIES})
 
 # The kernels take longest to compile, and need none of the headers that a unity build shares.
-set_source_files_properties(system/Schisma_StoredOperators.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(methods/hss/split/Schisma_StoredOperators.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 schisma_set_klu_apart()
 
 configure_file(../cmake/Schisma_Config.hpp.in ${PROJECT_BINARY_DIR}/include/Schisma_Config.hpp)

@@ -30,7 +30,9 @@ schisma_unit_tests(ifpack2
   ifpack2/AutoPreconditionerTest.cpp ifpack2/ParameterTest.cpp ifpack2/PreconditionerContractTest.cpp)
 schisma_unit_tests(belos
   belos/ExactIterationTest.cpp belos/HardMatrixTest.cpp belos/PropertyTest.cpp belos/SolverContractTest.cpp)
-schisma_unit_tests(choice belos/DiagnosisTest.cpp belos/DropInTest.cpp belos/MethodChoiceTest.cpp belos/RowScalingTest.cpp)
+schisma_unit_tests(choice
+  belos/DiagnosisTest.cpp belos/DropInTest.cpp belos/MethodChoiceTest.cpp belos/RowScalingTest.cpp
+  choice/LedgerTest.cpp choice/OpenListTest.cpp)
 schisma_unit_tests(methods
   methods/DirectTest.cpp methods/EliminationTest.cpp methods/FlowTest.cpp methods/MultigridMethodTest.cpp
   methods/PmhssTest.cpp methods/RanksTest.cpp)

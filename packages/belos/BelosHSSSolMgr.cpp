@@ -1,6 +1,9 @@
 #include "BelosHSSSolMgr.hpp"
 
+#include "Schisma_HssMethod.hpp"
 #include "Schisma_MethodKeys.hpp"
+#include "Schisma_MethodRegistry.hpp"
+#include "Schisma_ProblemPreconditioner.hpp"
 #include "Schisma_Solver.hpp"
 #include "Schisma_StockKeys.hpp"
 #include "Schisma_Transposes.hpp"
@@ -8,7 +11,6 @@
 namespace Belos {
 
 using Schisma::Acceleration;
-using Schisma::MethodKind;
 using Schisma::StopReason;
 
 namespace {
@@ -21,7 +23,7 @@ constexpr double mostIterationsPerDigitIfFast = 15;
 template <class Scalar, class MV, class OP>
 Schisma::ParameterTable HSSSolMgr<Scalar, MV, OP>::Parameters::table() {
   Schisma::ParameterTable table("Belos::HSSSolMgr");
-  Schisma::declareMethodKeys<Scalar>(table, method, directMegabytes, hints);
+  Schisma::declareMethodKeys<Scalar>(table, methods);
   table.choice("Acceleration", acceleration,
                {{"Auto", Acceleration::Auto},
                 {"None", Acceleration::None},
@@ -52,6 +54,7 @@ HSSSolMgr<Scalar, MV, OP>::HSSSolMgr()
       preconditioner_(Teuchos::rcp(new preconditioner_type(Teuchos::null))),
       core_(std::make_shared<Core>()),
       checkpoint_(std::make_shared<std::function<void()>>()),
+      lastResort_(std::make_shared<Teuchos::RCP<const OP>>()),
       transpose_(std::make_shared<Schisma::KeptTranspose<Scalar, LO, GO, Node>>()) {}
 
 template <class Scalar, class MV, class OP>
@@ -69,12 +72,12 @@ void HSSSolMgr<Scalar, MV, OP>::setParameters(const Teuchos::RCP<Teuchos::Parame
   const std::vector<std::string> foreign = Schisma::readTolerantly(changed.table(), *list);
   preconditioner_->setParameters(changed.sweep);
   this->warnOfKeys(foreign);
-  if (changed.acceleration != parameters_.acceleration || changed.method != parameters_.method ||
-      changed.directMegabytes != parameters_.directMegabytes || !(changed.hints == parameters_.hints) ||
+  if (changed.acceleration != parameters_.acceleration || !changed.methods.setsUpLike(parameters_.methods) ||
       !Teuchos::haveSameValues(changed.sweep, parameters_.sweep)) {
     core_->settingsChanged();
   }
   parameters_ = changed;
+  tuning_ = tuningOfHss();
   this->setCommon(changed.common);
 }
 
@@ -96,10 +99,15 @@ template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::setUp() {
   this->checkProblem();
   const auto& problem = this->getProblem();
-  if (problem.isLeftPrec() || problem.isRightPrec()) {
-    this->warnOnce("the LinearProblem has a preconditioner, which is passed over: this solver brings its own.");
+  const bool hasOwn = problem.isLeftPrec() || problem.isRightPrec();
+  if (hasOwn) {
+    this->warnOnce(
+        "the LinearProblem has a preconditioner. This solver brings its own, and under the \"Method\" \"Auto\" tries "
+        "that one last.");
   }
-  setUpIfDue(sourceFor(forwardOperator()));
+  if (hasOwn == lastResort_->is_null()) core_->settingsChanged();
+  *lastResort_ = Schisma::preconditionerOf(problem);
+  setUpIfDue(sourceFor(forwardOperator()), static_cast<int>(problem.getRHS()->getNumVectors()));
 }
 
 template <class Scalar, class MV, class OP>
@@ -128,11 +136,15 @@ void HSSSolMgr<Scalar, MV, OP>::setUp(const Teuchos::RCP<const OP>& op) {
   if (op.is_null()) throw std::invalid_argument("Belos::HSSSolMgr: the operator is null.");
   core_->problemChanged();
   standIn_ = Schisma::withEntries(op);
-  setUpIfDue(sourceFor(op));
+  setUpIfDue(sourceFor(op), 1);
 }
 
 template <class Scalar, class MV, class OP>
-ReturnType HSSSolMgr<Scalar, MV, OP>::solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem) {
+ReturnType HSSSolMgr<Scalar, MV, OP>::solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b) {
+  if (A.is_null()) throw std::invalid_argument("Belos::HSSSolMgr: the operator is null.");
+  this->checkShapes(*A, x, b);
+  const auto problem =
+      Teuchos::rcp(new LinearProblem<Scalar, MV, OP>(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b)));
   problem->setProblem();
   this->swapProblem(problem);
   try {
@@ -143,14 +155,6 @@ ReturnType HSSSolMgr<Scalar, MV, OP>::solveKeepingSetup(const Teuchos::RCP<Linea
     this->swapProblem(Teuchos::null);
     throw;
   }
-}
-
-template <class Scalar, class MV, class OP>
-ReturnType HSSSolMgr<Scalar, MV, OP>::solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b) {
-  if (A.is_null()) throw std::invalid_argument("Belos::HSSSolMgr: the operator is null.");
-  this->checkShapes(*A, x, b);
-  return solveKeepingSetup(
-      Teuchos::rcp(new LinearProblem<Scalar, MV, OP>(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b))));
 }
 
 template <class Scalar, class MV, class OP>
@@ -170,50 +174,64 @@ ReturnType HSSSolMgr<Scalar, MV, OP>::solveFor(const Teuchos::RCP<const OP>& A, 
 }
 
 template <class Scalar, class MV, class OP>
-void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op) {
-  const auto read = [&](bool fromScratch) -> typename Core::Request {
-    const bool isStationary =
-        parameters_.acceleration == Acceleration::None || parameters_.acceleration == Acceleration::MinimalResidual;
-    Schisma::SystemOptions options;
-    options.matchesRows = true;
-    options.directMegabytes = parameters_.directMegabytes;
-    options.hints = parameters_.hints;
-    options.checkpoint = [checkpoint = checkpoint_] {
-      if (*checkpoint) (*checkpoint)();
-    };
-    preconditioner_->deferTo(options);
-    preconditioner_->setOuterLoop(isStationary ? Schisma::OuterLoop::Stationary : Schisma::OuterLoop::Own);
-    fromScratch ? preconditioner_->setOperator(op) : preconditioner_->replaceOperator(op);
-    preconditioner_->compute();
-    const auto system = preconditioner_->lendSystem();
-    const MethodKind wanted = parameters_.method;
-    if (wanted == MethodKind::Auto) {
-      const std::string tuning = tuningOfHss();
-      if (tuning.empty() && !system->hasEntries()) {
-        this->warnOnce(
-            "the operator has no entries, so only unscaled HSS can run, often tens of times slower than on a matrix. "
-            "Give a \"Preconditioning Matrix\"; or if it wraps a transpose, pass the matrix and the mode to "
-            "solveFor().");
-      }
-      return {system, tuning.empty() ? wanted : MethodKind::HSS, "the list sets " + tuning};
-    }
-    if (wanted != MethodKind::HSS && (isStationary || !system->operands().metric.is_null() ||
-                                      preconditioner_->getSettings().splitting != Schisma::SplittingKind::HSS)) {
-      throw std::invalid_argument(std::string("Belos::HSSSolMgr: the \"Method\" \"") + toString(wanted) +
+void HSSSolMgr<Scalar, MV, OP>::setUpIfDue(const Teuchos::RCP<const OP>& op, int columns) {
+  const bool isStationary =
+      parameters_.acceleration == Acceleration::None || parameters_.acceleration == Acceleration::MinimalResidual;
+  typename Core::Request request;
+  request.operands = preconditioner_->operandsFor(op);
+  request.settings = parameters_.methods;
+  const Schisma::Settings& hss = request.settings.hss = preconditioner_->getSettings();
+  request.options.precision = hss.precision;
+  request.options.outer = isStationary ? Schisma::OuterLoop::Stationary : Schisma::OuterLoop::Own;
+  request.options.matchesRows = Schisma::mayRewriteEquations(hss, request.operands);
+  request.options.hints = request.settings.hints;
+  request.options.checkpoint = [checkpoint = checkpoint_] {
+    if (*checkpoint) (*checkpoint)();
+  };
+  request.mayReuse = parameters_.reusesSetup;
+  request.tolerance = this->common().tolerance;
+  request.columns = columns;
+
+  std::string& method = request.settings.method;
+  if (method != "Auto") {
+    request.why = "the list asks for it";
+    if (method != "HSS" &&
+        (isStationary || !request.operands.metric.is_null() || hss.splitting != Schisma::SplittingKind::HSS)) {
+      throw std::invalid_argument("Belos::HSSSolMgr: the \"Method\" \"" + method +
                                   "\" runs under GMRES, and takes neither \"hss: splitting\" nor \"hss: metric\".");
     }
-    return {system, wanted, "the list asks for it"};
-  };
+  } else if (!tuning_.empty()) {
+    method = "HSS";
+    request.why = "the list sets " + tuning_;
+  } else {
+    request.lastResort = [given = lastResort_] { return *given; };
+    if (Schisma::withEntries(op).is_null() && (!parameters_.reusesSetup || core_->choice() == nullptr)) {
+      this->warnOnce(
+          "the operator has no entries, so only unscaled HSS can run, often tens of times slower than on a matrix. "
+          "Give a \"Preconditioning Matrix\"; or if it wraps a transpose, pass the matrix and the mode to solveFor().");
+    }
+  }
+
   try {
-    const auto setUp = [&] { return core_->setUp(op, parameters_.reusesSetup, read); };
+    const auto setUp = [&] { return core_->setUp(request); };
     const auto domain = op->getDomainMap();
     if (!(domain.is_null() ? setUp() : Schisma::Ranks(domain->getComm()).orAbortWithoutMemory(setUp))) return;
   } catch (...) {
-    preconditioner_->replaceOperator(op);
+    preconditioner_->setOperator(op);
     throw;
   }
-  const auto& system = *preconditioner_->lendSystem();
-  if (system.ranks().size() > 1 && system.isSmall()) measure();
+  preconditioner_->show(nullptr, nullptr);
+  preconditioner_->replaceOperator(op);
+  preconditioner_->compute();
+  showSystem();
+}
+
+template <class Scalar, class MV, class OP>
+void HSSSolMgr<Scalar, MV, OP>::showSystem() {
+  const auto system = core_->system();
+  preconditioner_->show(
+      system, std::dynamic_pointer_cast<typename preconditioner_type::method_type>(core_->choice()->running()));
+  if (system->ranks().size() > 1 && system->isSmall()) measure();
 }
 
 template <class Scalar, class MV, class OP>
@@ -237,8 +255,8 @@ bool HSSSolMgr<Scalar, MV, OP>::startOver() {
 }
 
 template <class Scalar, class MV, class OP>
-int HSSSolMgr<Scalar, MV, OP>::patience() const {
-  return core_->patience(this->common().iterationCap());
+int HSSSolMgr<Scalar, MV, OP>::iterationLimit() const {
+  return core_->iterationLimit(this->common().iterationCap());
 }
 
 template <class Scalar, class MV, class OP>
@@ -280,7 +298,7 @@ std::string HSSSolMgr<Scalar, MV, OP>::tuningOfHss() const {
 
 template <class Scalar, class MV, class OP>
 std::string HSSSolMgr<Scalar, MV, OP>::getMethodName() const {
-  return core_->choice() == nullptr ? "" : toString(core_->choice()->kind());
+  return core_->choice() == nullptr ? "" : core_->choice()->name();
 }
 
 template <class Scalar, class MV, class OP>
@@ -305,7 +323,8 @@ void HSSSolMgr<Scalar, MV, OP>::describe(Teuchos::FancyOStream& out, Teuchos::EV
 template <class Scalar, class MV, class OP>
 void HSSSolMgr<Scalar, MV, OP>::solveEnded(StopReason reason) {
   core_->solveEnded(reason, this->getNumIters(), this->achievedTol());
-  if (reason == StopReason::NotSolved || core_->choice() == nullptr) return;
+  if (reason == StopReason::NotSolved || core_->choice() == nullptr || !core_->choice()->running()) return;
+  showSystem();
   const auto& comm = *this->getProblem().getRHS()->getMap()->getComm();
   for (const std::string& warning : core_->takeWarnings()) this->print(Warnings, comm, "warning: " + warning);
   constexpr auto verbose = static_cast<MsgType>(FinalSummary + IterationDetails + StatusTestDetails);
@@ -318,7 +337,7 @@ void HSSSolMgr<Scalar, MV, OP>::solveEnded(StopReason reason) {
 }
 
 template <class Scalar, class MV, class OP>
-std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
+std::unique_ptr<Schisma::OuterIteration<MV>> HSSSolMgr<Scalar, MV, OP>::makeIteration() {
   setUp();
   Schisma::GmresPolicy policy;
   policy.restart = parameters_.acceleration == Acceleration::MinimalResidual ? 1 : parameters_.common.restart;
@@ -326,7 +345,7 @@ std::unique_ptr<Schisma::Cycle<MV>> HSSSolMgr<Scalar, MV, OP>::makeCycle() {
   policy.isPlainIteration = parameters_.acceleration == Acceleration::None;
   policy.isApproximate = sourceFor(forwardOperator()) != forwardOperator();
   if (!forward_.is_null()) policy.direction.mode = mode_;
-  return core_->makeCycle(this->getProblem().getOperator(), policy);
+  return core_->makeIteration(this->getProblem().getOperator(), policy);
 }
 
 template <class Scalar, class MV, class OP>
@@ -356,20 +375,24 @@ template <class Scalar, class MV, class OP>
 std::string HSSSolMgr<Scalar, MV, OP>::otherMethods() const {
   const auto* const choice = core_->choice();
   std::vector<std::string> names;
-  for (const MethodKind kind : Schisma::allMethods) {
-    if (choice != nullptr && choice->canRun(kind)) names.push_back(std::string("\"") + toString(kind) + '"');
+  if (const auto system = core_->system()) {
+    for (const auto& offer : Schisma::MethodRegistry<Scalar, LO, GO, Node>::offers("Auto", parameters_.methods)) {
+      const std::string name = '"' + offer.name + '"';
+      if (std::count(names.begin(), names.end(), name) == 0 && offer.create(*system)->obstacle().empty())
+        names.push_back(name);
+    }
   }
   if (names.size() <= 1) return "With A as a Tpetra::RowMatrix, the solver could scale it and try other methods.";
-  if (choice->isChoosing()) {
+  if (parameters_.methods.method == "Auto" && tuning_.empty()) {
     std::string advice = choice->isExhausted() ? "No method of this solver suits it." : "Raise \"Maximum Iterations\".";
     for (const Schisma::Attempt& attempt : getAttempts()) {
-      if (attempt.method == toString(MethodKind::Direct) && attempt.iterations == 0)
-        advice += " \"Direct\" was " + attempt.outcome + '.';
+      if (attempt.method == "Direct" && attempt.iterations == 0)
+        return advice + " \"Direct\" was " + attempt.outcome + '.';
     }
     return advice;
   }
-  std::string advice = parameters_.method == MethodKind::Auto ? "Leave " + tuningOfHss() + " out of the list"
-                                                              : "Set \"Method\" to \"Auto\"";
+  std::string advice =
+      parameters_.methods.method == "Auto" ? "Leave " + tuning_ + " out of the list" : "Set \"Method\" to \"Auto\"";
   for (std::size_t k = 0; k < names.size(); ++k)
     advice += (k == 0 ? ", so that the solver can choose among " : k + 1 < names.size() ? ", " : " and ") + names[k];
   return advice + '.';

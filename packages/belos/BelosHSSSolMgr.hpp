@@ -3,8 +3,7 @@
 
 #include "Ifpack2_HSS.hpp"
 #include "Schisma_Attempt.hpp"
-#include "Schisma_MeshHints.hpp"
-#include "Schisma_MethodKind.hpp"
+#include "Schisma_MethodSettings.hpp"
 #include "Schisma_SolverManagerBase.hpp"
 
 namespace Schisma {
@@ -23,8 +22,8 @@ namespace Belos {
 /// should take less work, it runs that instead.
 ///
 /// It sets up at the first solve(), and again when A or its values have changed. If the matrix has kept its graph, only
-/// the values are read again, and factors or coarse levels are kept for as long as that pays. It ignores a
-/// preconditioner in the LinearProblem, with a warning. docs/parameters.md lists the keys.
+/// the values are read again, and factors or coarse levels are kept for as long as that pays. A
+/// preconditioner in the LinearProblem is its last resort. docs/parameters.md lists the keys.
 ///
 /// \tparam MV, OP  Tpetra::MultiVector and Tpetra::Operator.
 template <class Scalar, class MV, class OP>
@@ -56,8 +55,6 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   /// stands in for a later operator without entries: under "Reuse Setup", or if that has no transposed apply.
   /// Collective.
   void setUp(const Teuchos::RCP<const OP>& op);
-  /// Solves `problem`, and keeps no reference to it afterwards. Collective.
-  ReturnType solveKeepingSetup(const Teuchos::RCP<LinearProblem<Scalar, MV, OP>>& problem);
   /// Solves A x = b from the guess in x, for a program without a LinearProblem. It sets up only if A is another
   /// operator than last time, or has other values. Collective.
   ReturnType solveFor(const Teuchos::RCP<const OP>& A, MV& x, const MV& b);
@@ -88,10 +85,8 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
     Schisma::Acceleration acceleration = Schisma::Acceleration::Auto;  ///< "Acceleration"
     bool reusesSetup = false;                                          ///< "Reuse Setup"
     Teuchos::ParameterList sweep;                                      ///< the sublist "HSS"
-    Schisma::MethodKind method = Schisma::MethodKind::Auto;            ///< "Method"
-    int directMegabytes = -1;                                          ///< "Direct Memory Limit"
-    Schisma::MeshHints hints{};              ///< "Field Labels", "Discrete Gradient" and "Coordinates"
-    Teuchos::RCP<const OP> approximation{};  ///< "Preconditioning Matrix"
+    Schisma::MethodSettings methods;                                   ///< the keys that "HSS Auto" has too
+    Teuchos::RCP<const OP> approximation{};                            ///< "Preconditioning Matrix"
 
     /// Binds the keys to these fields.
     Schisma::ParameterTable table();
@@ -104,13 +99,13 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   using Core = Schisma::Solver<Scalar, LO, GO, Node>;
 
   void problemChanged() override;
-  std::unique_ptr<Schisma::Cycle<MV>> makeCycle() override;
+  std::unique_ptr<Schisma::OuterIteration<MV>> makeIteration() override;
   Schisma::Equations<Scalar, LO, GO, Node>* equationsOf(const Teuchos::RCP<const OP>& op) override;
   Schisma::Singularity singularity() const override;
   std::string advice(Schisma::StopReason reason) const override;
   void solveEnded(Schisma::StopReason reason) override;
   bool startOver() override;
-  int patience() const override;
+  int iterationLimit() const override;
   /// What to try where the method is too weak.
   std::string otherMethods() const;
   /// What in the list speaks of one-level HSS; empty if nothing does.
@@ -119,13 +114,17 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   Teuchos::RCP<const OP> sourceFor(const Teuchos::RCP<const OP>& A) const;
   /// The problem's operator, or the one that it is a transpose of.
   Teuchos::RCP<const OP> forwardOperator() const;
-  void setUpIfDue(const Teuchos::RCP<const OP>& op);
+  void setUpIfDue(const Teuchos::RCP<const OP>& op, int columns);
+  /// Lets getPreconditioner() tell of the system.
+  void showSystem();
 
   Parameters parameters_;
+  std::string tuning_;  ///< as tuningOfHss() has found
   Teuchos::RCP<preconditioner_type> preconditioner_;
   std::shared_ptr<Core> core_;
   std::shared_ptr<std::function<void()>> checkpoint_;
-  Teuchos::RCP<const OP> standIn_;  ///< the last matrix of setUp(op)
+  std::shared_ptr<Teuchos::RCP<const OP>> lastResort_;  ///< the preconditioner of the problem
+  Teuchos::RCP<const OP> standIn_;                      ///< the last matrix of setUp(op)
   std::shared_ptr<Schisma::KeptTranspose<Scalar, LO, GO, Node>> transpose_;
   // During a transposed solve:
   Teuchos::RCP<const OP> forward_;

@@ -1,6 +1,6 @@
 #include "BelosOrthodirSolMgr.hpp"
 
-#include "Schisma_OrthodirCycle.hpp"
+#include "Schisma_OrthodirIteration.hpp"
 #include "Schisma_StockKeys.hpp"
 
 namespace Belos {
@@ -41,7 +41,7 @@ Teuchos::RCP<const Teuchos::ParameterList> OrthodirSolMgr<Scalar, MV, OP>::getCu
 }
 
 template <class Scalar, class MV, class OP>
-std::unique_ptr<Schisma::Cycle<MV>> OrthodirSolMgr<Scalar, MV, OP>::makeCycle() {
+std::unique_ptr<Schisma::OuterIteration<MV>> OrthodirSolMgr<Scalar, MV, OP>::makeIteration() {
   const LinearProblem<Scalar, MV, OP>& problem = this->getProblem();
   if (!problem.getOperator()->getDomainMap()->isSameAs(*problem.getOperator()->getRangeMap())) {
     throw std::invalid_argument(
@@ -52,8 +52,8 @@ std::unique_ptr<Schisma::Cycle<MV>> OrthodirSolMgr<Scalar, MV, OP>::makeCycle() 
     problem.applyRightPrec(q, p);
     problem.applyOp(p, q);
   };
-  return std::make_unique<Schisma::OrthodirCycle<Scalar, typename MV::local_ordinal_type,
-                                                 typename MV::global_ordinal_type, typename MV::node_type>>(
+  return std::make_unique<Schisma::OrthodirIteration<Scalar, typename MV::local_ordinal_type,
+                                                     typename MV::global_ordinal_type, typename MV::node_type>>(
       advance, this->common().restart);
 }
 

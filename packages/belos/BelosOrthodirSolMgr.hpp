@@ -34,7 +34,7 @@ class OrthodirSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   static Schisma::ParameterTable table(Schisma::SolverParameters& parameters);
 
  private:
-  std::unique_ptr<Schisma::Cycle<MV>> makeCycle() override;
+  std::unique_ptr<Schisma::OuterIteration<MV>> makeIteration() override;
   std::string advice(Schisma::StopReason reason) const override;
 };
 

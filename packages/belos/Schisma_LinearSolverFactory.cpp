@@ -29,9 +29,7 @@ class IteratedSolver : public Types<Scalar>::Solver {
   void numeric() override { solver_.setUp(matrix_); }
 
   void solve(MV& X, const MV& B) override {
-    const auto problem =
-        Teuchos::rcp(new Belos::LinearProblem<Scalar, MV, OP>(matrix_, Teuchos::rcpFromRef(X), Teuchos::rcpFromRef(B)));
-    if (solver_.solveKeepingSetup(problem) != Belos::Converged) {
+    if (solver_.solveFor(matrix_, X, B) != Belos::Converged) {
       throw std::runtime_error("Schisma's HSS did not converge. " + solver_.getStopMessage());
     }
   }

@@ -129,7 +129,7 @@ auto SolverManagerBase<Scalar, MV, OP>::equationsOf(const Teuchos::RCP<const OP>
 }
 
 template <class Scalar, class MV, class OP>
-StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, problem_type& problem,
+StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(OuterIteration<MV>& iteration, problem_type& problem,
                                                            const std::vector<int>& columns, int& iterations,
                                                            std::vector<double>& firstNorms) {
   problem.setLSIndex(columns);
@@ -161,20 +161,20 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, pro
     return !test.is_null() && test->checkStatus(&reporter) == Belos::Passed;
   };
   const auto observe = [&](int inAttempt, const std::vector<double>& norms) {
-    const int iteration = iterations + inAttempt;
-    history_.resize(std::max<std::size_t>(history_.size(), iteration + 1), 0);
-    cycle.noteResidual(largestRelative(norms));
-    history_[iteration] = worse(history_[iteration], largestRelative(norms));
+    const int count = iterations + inAttempt;
+    history_.resize(std::max<std::size_t>(history_.size(), count + 1), 0);
+    iteration.noteResidual(largestRelative(norms));
+    history_[count] = worse(history_[count], largestRelative(norms));
     // Belos's test throws on NaN, which its plain norms give for entries near the ends of the range.
     try {
-      reporter.report(iteration, norms);
+      reporter.report(count, norms);
     } catch (const Belos::StatusTestError&) {
       return false;
     }
     return passes(debugTest_) || (userTestSuffices_ && passes(userTest_));
   };
   const auto run = [&] {
-    return outer.run(cycle, goals, std::min(patience(), common_.iterationCap() - iterations), observe,
+    return outer.run(iteration, goals, std::min(iterationLimit(), common_.iterationCap() - iterations), observe,
                      common_.tolerance);
   };
   StopReason reason = run();
@@ -183,6 +183,7 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, pro
     for (std::size_t j = 0; j < goals.size(); ++j) goals[j] = outer.norms()[j] / 10;
     reason = largestRelative(goals) > 0 ? run() : StopReason::StatusTest;
   }
+  iteration.endColumns(isFailure(reason));
   iterations += outer.iterations();
   findings_.add(outer.findings());
   if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
@@ -194,13 +195,13 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(Cycle<MV>& cycle, pro
 
 template <class Scalar, class MV, class OP>
 StopReason SolverManagerBase<Scalar, MV, OP>::solveInGroups(problem_type& problem) {
-  std::unique_ptr<Cycle<MV>> cycle = makeCycle();
+  std::unique_ptr<OuterIteration<MV>> iteration = makeIteration();
   for (auto& [text, isPrinted] : warnings_) {
     if (!std::exchange(isPrinted, true))
       print(Belos::Warnings, *problem_->getRHS()->getMap()->getComm(), "warning: " + text);
   }
   const int count = static_cast<int>(problem_->getRHS()->getNumVectors());
-  const int columnsAtOnce = common_.blockSize > 0 ? common_.blockSize : cycle->columnsAtOnce();
+  const int columnsAtOnce = common_.blockSize > 0 ? common_.blockSize : iteration->columnsAtOnce();
   StopReason reason = StopReason::Converged;
   for (int first = 0; first < count; first += columnsAtOnce) {
     std::vector<int> columns(std::min(columnsAtOnce, count - first));
@@ -208,17 +209,16 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveInGroups(problem_type& proble
     int iterations = 0;
     std::vector<double> firstNorms;
     const double achievedBefore = achieved_;
-    StopReason batch = solveColumns(*cycle, problem, columns, iterations, firstNorms);
+    StopReason batch = solveColumns(*iteration, problem, columns, iterations, firstNorms);
     const auto wentBadly = [&] {
-      return batch == StopReason::Stagnation || batch == StopReason::Divergence || batch == StopReason::Indefinite ||
-             (batch == StopReason::MaximumIterations && iterations < common_.iterationCap());
+      return isFailure(batch) || (batch == StopReason::MaximumIterations && iterations < common_.iterationCap());
     };
     while (wentBadly() && startOver()) {
-      cycle.reset();
-      cycle = makeCycle();
+      iteration.reset();
+      iteration = makeIteration();
       achieved_ = achievedBefore;
       findings_ = {};
-      batch = solveColumns(*cycle, problem, columns, iterations, firstNorms);
+      batch = solveColumns(*iteration, problem, columns, iterations, firstNorms);
     }
     if (reason == StopReason::Converged) reason = batch;
   }

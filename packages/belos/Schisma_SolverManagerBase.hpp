@@ -7,7 +7,7 @@
 #include <map>
 #include <memory>
 
-#include "Schisma_Cycle.hpp"
+#include "Schisma_OuterIteration.hpp"
 #include "Schisma_SolveFindings.hpp"
 #include "Schisma_SolverParameters.hpp"
 #include "Schisma_StopReason.hpp"
@@ -66,7 +66,7 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   }
   /// The relative error of x, if the last solve converged and rounding left that far above the tolerance; otherwise 0.
   double getLikelyError() const { return findings_.likelyError; }
-  /// The largest relative residual of each iteration, from iteration 0. Within a Krylov cycle it is an estimate.
+  /// The largest relative residual of each iteration, from iteration 0. Within a Krylov iteration it is an estimate.
   const std::vector<double>& getResidualHistory() const { return history_; }
 
   /// What the solver has ignored, such as a key that it does not know. It prints each once, in the next solve().
@@ -98,19 +98,20 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   virtual void problemChanged() {}
   /// With NotSolved, an exception has ended it.
   virtual void solveEnded(StopReason /*reason*/) {}
-  /// Called when a solve has failed. Returns whether a new cycle should try again, without what earlier matrices left.
+  /// Called when a solve has failed. Returns whether a new iteration should try again, without what earlier matrices
+  /// left.
   virtual bool startOver() { return false; }
   virtual Singularity singularity() const { return Singularity::Unknown; }
   /// The iterations after which it is asked, even if the attempt still makes progress.
-  virtual int patience() const { return common_.iterationCap(); }
-  virtual std::unique_ptr<Cycle<MV>> makeCycle() = 0;
+  virtual int iterationLimit() const { return common_.iterationCap(); }
+  virtual std::unique_ptr<OuterIteration<MV>> makeIteration() = 0;
   /// What to try after a solve that ended for `reason`; may be empty.
   virtual std::string advice(StopReason reason) const = 0;
 
   Teuchos::RCP<Belos::OutputManager<Scalar>> printer() const;
   /// `iterations` and `firstNorms` are those of an earlier attempt at these columns, or 0 and empty.
-  StopReason solveColumns(Cycle<MV>& cycle, problem_type& problem, const std::vector<int>& columns, int& iterations,
-                          std::vector<double>& firstNorms);
+  StopReason solveColumns(OuterIteration<MV>& iteration, problem_type& problem, const std::vector<int>& columns,
+                          int& iterations, std::vector<double>& firstNorms);
   StopReason solveInGroups(problem_type& problem);
   StopReason solveAll();
   /// The cause of a failure as far as it can be told, and what to do.

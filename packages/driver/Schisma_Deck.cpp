@@ -7,6 +7,7 @@
 #include "BelosHSSSolMgr.hpp"
 #include "BelosOrthodirSolMgr.hpp"
 #include "Schisma_Escape.hpp"
+#include "Schisma_MethodKeys.hpp"
 #include "Schisma_MultigridParameters.hpp"
 #include "Schisma_StockKeys.hpp"
 
@@ -74,6 +75,7 @@ void printParameters(std::ostream& out) {
 }
 
 void printReference(std::ostream& out) {
+  MethodSettings methods;
   SolverParameters orthodir;
   std::string inert;
   for (const std::string& key : inertStockKeys()) inert += (inert.empty() ? "`" : ", `") + key + '`';
@@ -85,7 +87,9 @@ void printReference(std::ostream& out) {
       << "The two solvers also accept these keys of Belos's own, which have nothing to act on: " << inert << ".\n\n"
       << "## Ifpack2::HSS\n\n"
       << Parameters<SCHISMA_TPETRA_TYPES(double)>().table().toMarkdown() << "\n## Belos::HSSSolMgr\n\n"
-      << Solver::Parameters().table().toMarkdown() << "\n## Belos::OrthodirSolMgr\n\n"
+      << Solver::Parameters().table().toMarkdown() << "\n### The sublist Incomplete LU\n\n"
+      << tableOf(methods.ilu).toMarkdown() << "\n### The sublist Multigrid\n\n"
+      << tableOf<double>(methods.multigrid).toMarkdown() << "\n## Belos::OrthodirSolMgr\n\n"
       << Belos::OrthodirSolMgr<double, MultiVector, Operator>::table(orthodir).toMarkdown()
       << "\n## HSS Auto\n\nIt takes the first five keys of [the solver](#beloshsssolmgr).\n\n## HSS Multigrid\n\n"
       << MultigridParameters().table().toMarkdown() << "\n## The list of hss-solve\n\n"

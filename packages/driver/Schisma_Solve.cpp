@@ -180,7 +180,8 @@ void Solve<Scalar>::setUp(const Teuchos::RCP<const Matrix>& A,
   }
   problem->setProblem();
   solver_->setProblem(problem);
-  if (manager() != nullptr) manager()->setUp();
+  // A later run is an application's next step, which only calls solve().
+  if (manager() != nullptr && manager()->getMethodName().empty()) manager()->setUp();
 }
 
 template <class Scalar>

@@ -35,31 +35,35 @@ bool HSS<MatrixType>::isLinear() const {
 }
 
 template <class MatrixType>
-auto HSS<MatrixType>::computedMethod() const -> method_type& {
+auto HSS<MatrixType>::method() const -> std::shared_ptr<method_type> {
   this->requireComputed("asking what set-up found");
-  auto& method = system_->template shared<method_type>();
-  if (!method.isSetUp()) method.setUpWith(Schisma::SearchEffort::Quick);
-  return method;
+  if (auto shown = shown_.lock()) return shown;
+  if (!method_) method_ = std::make_shared<method_type>(*system_, getSettings());
+  return method_;
+}
+
+template <class MatrixType>
+auto HSS<MatrixType>::lendMethod() const -> std::shared_ptr<method_type> {
+  const auto lent = method();
+  if (!lent->isSetUp()) lent->setUpWith(Schisma::SearchEffort::Quick);
+  return lent;
 }
 
 template <class MatrixType>
 auto HSS<MatrixType>::describedMethod() const -> const method_type& {
-  this->requireComputed("asking what set-up found");
-  auto& method = system_->template shared<method_type>();
-  if (method.isSetUp() || system_->ranks().size() == 1) return computedMethod();
-  method.describeWithoutSetUp();
-  return method;
+  const auto described = method();
+  if (described->isSetUp() || system_->ranks().size() == 1) return *lendMethod();
+  described->describeWithoutSetUp();
+  return *described;
 }
 
 template <class MatrixType>
-void HSS<MatrixType>::deferTo(const Schisma::SystemOptions& options) {
-  deferred_ = std::make_unique<Schisma::SystemOptions>(options);
-}
-
-template <class MatrixType>
-auto HSS<MatrixType>::lendSystem() -> const std::shared_ptr<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>& {
-  this->requireComputed("lendSystem()");
-  return system_;
+void HSS<MatrixType>::show(const std::shared_ptr<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>& system,
+                           const std::shared_ptr<method_type>& running) {
+  isShowing_ = true;
+  if (running || system != system_) method_.reset();
+  system_ = system;
+  shown_ = running;
 }
 
 template <class MatrixType>
@@ -78,9 +82,10 @@ const Schisma::Plan& HSS<MatrixType>::getPlan() const {
 }
 
 template <class MatrixType>
-auto HSS<MatrixType>::operands() const -> Schisma::Operands<Scalar, LO, GO, Node> {
+auto HSS<MatrixType>::operandsFor(const Teuchos::RCP<const operator_type>& A) const
+    -> Schisma::Operands<Scalar, LO, GO, Node> {
   auto result = parameters_.operands;
-  result.matrix = this->getOperator();
+  result.matrix = A;
   for (const Schisma::Half half : Schisma::bothHalves) {
     const Schisma::InnerSolver kind = getSettings().half(half).external();
     if (kind != Schisma::InnerSolver::Ifpack2 && kind != Schisma::InnerSolver::MueLu) continue;
@@ -93,25 +98,32 @@ auto HSS<MatrixType>::operands() const -> Schisma::Operands<Scalar, LO, GO, Node
 
 template <class MatrixType>
 void HSS<MatrixType>::release() {
+  method_.reset();
   system_.reset();
   iterate_ = residual_ = Teuchos::null;
 }
 
 template <class MatrixType>
 void HSS<MatrixType>::initializeImpl() {
-  system_ = std::make_shared<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>(operands());
-  if (!deferred_) system_->template shared<typename method_type::Split>();
+  if (isShowing_) return;
+  system_ = std::make_shared<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>(operandsFor(this->getOperator()));
+  method_ = std::make_shared<method_type>(*system_, getSettings());
+  method_->layOut();
 }
 
 template <class MatrixType>
 void HSS<MatrixType>::computeImpl() {
-  const auto given = operands();
-  Schisma::SystemOptions options = deferred_ ? *deferred_ : Schisma::SystemOptions();
-  options.hss = getSettings();
-  options.outer = outer_;
-  options.matchesRows = options.matchesRows && Schisma::mayRewriteEquations(options.hss, given);
-  Schisma::MeasuredSystem<Scalar, LO, GO, Node>::update(system_, given, options);
-  if (!deferred_) system_->template shared<method_type>().setUp();
+  // The method must not outlive its system.
+  const auto old = system_;
+  std::shared_ptr<method_type> method = std::move(method_);
+  if (!isShowing_) {
+    Schisma::SystemOptions options;
+    options.precision = getSettings().precision;
+    Schisma::MeasuredSystem<Scalar, LO, GO, Node>::update(system_, operandsFor(this->getOperator()), options);
+    if (system_ != old || !method) method = std::make_shared<method_type>(*system_, getSettings());
+    method_ = method;
+    method->renewWith(getSettings());
+  }
   computedLinear_ = getSettings().isLinear();
 }
 
@@ -131,7 +143,7 @@ template <class MatrixType>
 void HSS<MatrixType>::applyImpl(const multivector_type& X, multivector_type& Y, Teuchos::ETransp mode, Scalar alpha,
                                 Scalar beta) const {
   const Schisma::Settings& settings = getSettings();
-  method_type& method = computedMethod();
+  method_type& method = *lendMethod();
   const Scalar damping = static_cast<Schisma::RealOf<Scalar>>(settings.dampingFactor);
   if (settings.sweeps == 1 && settings.zeroStartingSolution) return method.apply(X, Y, mode, alpha * damping, beta);
 

@@ -13,7 +13,6 @@ template <class Scalar, class LO, class GO, class Node>
 class HssMethod;
 template <class Scalar, class LO, class GO, class Node>
 class MeasuredSystem;
-struct SystemOptions;
 }  // namespace Schisma
 
 namespace Ifpack2 {
@@ -73,17 +72,16 @@ class HSS
   /// The tolerances and degrees of the inner solves. Needs compute().
   const Schisma::Plan& getPlan() const;
 
-  /// For Belos::HSSSolMgr, which runs the sweeps itself: what the next compute() plans for.
-  void setOuterLoop(Schisma::OuterLoop outer) { outer_ = outer; }
-  /// For Belos::HSSSolMgr: from now on compute() only reads the values into a system with these options, and the sweep
-  /// is set up when it is first needed.
-  void deferTo(const Schisma::SystemOptions& options);
-  /// For a solver or a multigrid that works on the same system. Needs compute().
-  const std::shared_ptr<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>& lendSystem();
-  /// For a caller that runs the sweeps itself, and may retune them. Needs compute(). Collective.
-  method_type& lendMethod() { return computedMethod(); }
-  /// As lendMethod(), although the object is const. Prefer the getters above.
-  method_type& getMethod() const { return computedMethod(); }
+  /// \cond
+  /// For a multigrid or a test that runs the sweeps itself. Needs compute(). Collective.
+  std::shared_ptr<method_type> lendMethod() const;
+  /// What the keys have brought beside A.
+  Schisma::Operands<Scalar, LO, GO, Node> operandsFor(const Teuchos::RCP<const operator_type>& A) const;
+  /// For Belos::HSSSolMgr: from now on this shows the solver's system, and compute() does no work. Where the solver
+  /// does not run HSS, that is set up when it is first needed.
+  void show(const std::shared_ptr<Schisma::MeasuredSystem<Scalar, LO, GO, Node>>& system,
+            const std::shared_ptr<method_type>& running);
+  /// \endcond
 
  private:
   void release() override;
@@ -94,17 +92,18 @@ class HSS
   std::string findings() const override;
   Teuchos::RCP<const operator_type> standIn() const override { return parameters_.operands.hermitianPart; }
 
-  method_type& computedMethod() const;
+  /// It may not be set up yet.
+  std::shared_ptr<method_type> method() const;
   /// Set up if that takes no collective call, and otherwise with what is known.
   const method_type& describedMethod() const;
-  Schisma::Operands<Scalar, LO, GO, Node> operands() const;
   void subtractProduct(const multivector_type& x, multivector_type& residual, Teuchos::ETransp mode) const;
 
   Schisma::Parameters<Scalar, LO, GO, Node> parameters_;
-  Schisma::OuterLoop outer_ = Schisma::OuterLoop::Foreign;
   bool computedLinear_ = true;
-  std::unique_ptr<Schisma::SystemOptions> deferred_;
+  bool isShowing_ = false;
   std::shared_ptr<Schisma::MeasuredSystem<Scalar, LO, GO, Node>> system_;
+  mutable std::shared_ptr<method_type> method_;
+  std::weak_ptr<method_type> shown_;
   mutable Teuchos::RCP<multivector_type> iterate_, residual_;
 };
 

@@ -1,17 +1,18 @@
 #include "Schisma_AutoPreconditioner.hpp"
 
-#include "Schisma_MethodChoice.hpp"
+#include "Schisma_CheckSolve.hpp"
 #include "Schisma_MethodKeys.hpp"
+#include "Schisma_MethodRegistry.hpp"
 #include "Schisma_ParameterTable.hpp"
 
 namespace Schisma {
 
 namespace {
 
-template <class Scalar, class Parameters>
-ParameterTable tableOfAuto(Parameters& parameters) {
+template <class Scalar>
+ParameterTable tableOfAuto(MethodSettings& parameters) {
   ParameterTable table("HSS Auto");
-  declareMethodKeys<Scalar>(table, parameters.method, parameters.directMegabytes, parameters.hints);
+  declareMethodKeys<Scalar>(table, parameters);
   return table;
 }
 
@@ -19,12 +20,12 @@ ParameterTable tableOfAuto(Parameters& parameters) {
 
 template <class Scalar, class LO, class GO, class Node>
 struct AutoPreconditioner<Scalar, LO, GO, Node>::Core {
-  explicit Core(std::shared_ptr<MeasuredSystem<Scalar, LO, GO, Node>> given)
-      : system(std::move(given)), choice(*system, log) {}
-
   std::shared_ptr<MeasuredSystem<Scalar, LO, GO, Node>> system;
+  MethodSettings settings;
   AttemptLog log;
-  MethodChoice<Scalar, LO, GO, Node> choice;
+  std::optional<Choice<Scalar, LO, GO, Node>> choice;
+  int computes = 0;
+  double applies = 0;  ///< to single columns, since the last compute()
 };
 
 template <class Scalar, class LO, class GO, class Node>
@@ -37,21 +38,21 @@ AutoPreconditioner<Scalar, LO, GO, Node>::~AutoPreconditioner() = default;
 
 template <class Scalar, class LO, class GO, class Node>
 void AutoPreconditioner<Scalar, LO, GO, Node>::setParameters(const Teuchos::ParameterList& list) {
-  Parameters changed = parameters_;
+  MethodSettings changed = parameters_;
   tableOfAuto<Scalar>(changed).read(list);
   parameters_ = changed;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<const Teuchos::ParameterList> AutoPreconditioner<Scalar, LO, GO, Node>::getCurrentParameters() const {
-  Parameters current = parameters_;
+  MethodSettings current = parameters_;
   return Teuchos::parameterList(tableOfAuto<Scalar>(current).toList());
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string AutoPreconditioner<Scalar, LO, GO, Node>::getMethodName() const {
   this->requireComputed("getMethodName()");
-  return toString(core_->choice.kind());
+  return core_->choice->name();
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -72,16 +73,27 @@ void AutoPreconditioner<Scalar, LO, GO, Node>::computeImpl() {
   operands.matrix = this->getOperator();
   SystemOptions options;
   options.matchesRows = true;
-  options.directMegabytes = parameters_.directMegabytes;
   options.hints = parameters_.hints;
   // An exception may leave a method half set up, and then takes all of them with it.
   std::unique_ptr<Core> core = std::move(core_);
-  std::shared_ptr<System> system = core ? core->system : nullptr;
-  System::update(system, operands, options);
-  if (!core || core->system != system) core = std::make_unique<Core>(system);
+  if (!core || !parameters_.keepsHistory || !parameters_.setsUpLike(core->settings)) core = std::make_unique<Core>();
+  const System* const before = core->system.get();
+  System::update(core->system, operands, options);
+  core->settings = parameters_;
   core->log.resume();
-  core->choice.choose(parameters_.method, "the list asks for it");
-  core->choice.solveEnded(false);
+  const bool isNew = core->system.get() != before;
+  if (isNew) {
+    core->choice.emplace(core->system, MethodRegistry<Scalar, LO, GO, Node>::offers(parameters_.method, parameters_),
+                         parameters_.method == "Auto" ? "" : "the list asks for it", core->log);
+  }
+  Choice<Scalar, LO, GO, Node>& choice = *core->choice;
+  choice.expect({Forecast::digits, 1, parameters_.expectedSolves - ++core->computes + 0.0});
+  const bool isInDoubt = isNew || choice.countUnseen(std::exchange(core->applies, 0));
+  choice.setUp(false);
+  if ((isInDoubt || !choice.hasSeenRunning()) && choice.hasAlternatives()) {
+    checkBySolving(choice, operands.matrix);
+    choice.announceReturn();
+  }
   core->log.end("");
   core_ = std::move(core);
 }
@@ -89,12 +101,13 @@ void AutoPreconditioner<Scalar, LO, GO, Node>::computeImpl() {
 template <class Scalar, class LO, class GO, class Node>
 void AutoPreconditioner<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode,
                                                          Scalar alpha, Scalar beta) const {
-  core_->choice.current().apply(X, Y, mode, alpha, beta);
+  core_->applies += static_cast<double>(X.getNumVectors());
+  core_->choice->running()->apply(X, Y, mode, alpha, beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string AutoPreconditioner<Scalar, LO, GO, Node>::findings() const {
-  return "Method: \"" + getMethodName() + "\", Why: \"" + core_->choice.reason() + '"';
+  return "Method: \"" + getMethodName() + "\", Why: \"" + core_->choice->reason() + '"';
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class AutoPreconditioner<Scalar>;

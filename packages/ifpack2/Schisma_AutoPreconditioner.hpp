@@ -5,17 +5,16 @@
 #include <vector>
 
 #include "Schisma_Attempt.hpp"
-#include "Schisma_MeshHints.hpp"
-#include "Schisma_MethodKind.hpp"
+#include "Schisma_MethodSettings.hpp"
 #include "Schisma_PreconditionerBase.hpp"
 
 namespace Schisma {
 
 /// "HSS Auto": the methods of Belos::HSSSolMgr as a preconditioner, for any Krylov solver.
 ///
-/// compute() takes the method that should need the least work, or the next if that cannot be set up. Until the next
-/// compute() it is then one linear operator, to the rounding of the scalar. It does not see the solver's residuals, so
-/// unlike Belos::HSSSolMgr it cannot leave a method for being slow. docs/parameters.md lists the keys.
+/// compute() takes the method that should need the least work, and checks it with a short solve. Until the next
+/// compute() it is then one linear operator, to the rounding of the scalar. Its applies count as work spent, so that
+/// later calls of compute() try other methods once that may pay. docs/parameters.md lists the keys.
 template <class Scalar, class LO = DefaultLocal, class GO = DefaultGlobal, class Node = DefaultNode>
 class AutoPreconditioner : public PreconditionerBase<Scalar, LO, GO, Node> {
  public:
@@ -39,11 +38,6 @@ class AutoPreconditioner : public PreconditionerBase<Scalar, LO, GO, Node> {
   const std::vector<Attempt>& getAttempts() const;
 
  private:
-  struct Parameters {
-    MethodKind method = MethodKind::Auto;
-    int directMegabytes = -1;
-    MeshHints hints;
-  };
   struct Core;
 
   void release() override;
@@ -52,7 +46,7 @@ class AutoPreconditioner : public PreconditionerBase<Scalar, LO, GO, Node> {
   void applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, Scalar alpha, Scalar beta) const override;
   std::string findings() const override;
 
-  Parameters parameters_;
+  MethodSettings parameters_;
   std::unique_ptr<Core> core_;
 };
 

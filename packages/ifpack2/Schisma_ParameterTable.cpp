@@ -115,6 +115,14 @@ void ParameterTable::text(const std::string& key, std::string& field, const std:
   add({key, "a string", help, read, [&field] { return Entry(field); }});
 }
 
+void ParameterTable::nested(const std::string& key, const ParameterTable& table, const std::string& help) {
+  const auto read = [table](const Entry& entry) {
+    if (entry.isList()) table.read(Teuchos::getValue<Teuchos::ParameterList>(entry));
+    return entry.isList();
+  };
+  add({key, "a sublist", help, read, [table] { return Entry(table.toList()); }});
+}
+
 void ParameterTable::sublist(const std::string& key, Teuchos::ParameterList& field, const std::string& help) {
   const auto read = [&field](const Entry& entry) {
     if (entry.isList()) field.setParameters(Teuchos::getValue<Teuchos::ParameterList>(entry));

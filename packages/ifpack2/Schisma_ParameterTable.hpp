@@ -57,6 +57,9 @@ class ParameterTable {
   /// A list that the table passes on unread.
   void sublist(const std::string& key, Teuchos::ParameterList& field, const std::string& help);
 
+  /// A list whose keys another table binds.
+  void nested(const std::string& key, const ParameterTable& table, const std::string& help);
+
   template <class Value>
   void choice(const std::string& key, Value& field, const Choices<Value>& choices, const std::string& help) {
     std::vector<std::string> names;

@@ -45,56 +45,59 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   if (this->getMatrix().is_null()) {
     throw std::invalid_argument("HSS Multigrid needs matrix entries: supply A as a Tpetra::RowMatrix.");
   }
+  using System = MeasuredSystem<Scalar, LO, GO, Node>;
+  using Levels = Hierarchy<Scalar, LO, GO, Node>;
   MatrixRows<Scalar, LO, GO, Node> rows;
   rows.read(this->getMatrix());
   requireSquare(rows.crs());
-  const auto map = rows.crs().getRowMap();
-  if (!map->isSameAs(*rows.crs().getDomainMap()) || !map->isSameAs(*rows.crs().getRangeMap())) {
-    throw std::invalid_argument("HSS Multigrid needs a matrix whose row, domain and range maps are the same.");
-  }
+  if (const std::string obstacle = Levels::obstacle(rows); !obstacle.empty())
+    throw std::invalid_argument("HSS Multigrid " + obstacle + '.');
   if (!rows.isFinite()) throw NotFiniteError("The matrix holds NaN or infinity.");
   if (std::exchange(areParametersNew_, false)) release();
-  using System = MeasuredSystem<Scalar, LO, GO, Node>;
+
+  // A failure may leave levels half set up, and then takes all of them with it.
+  const std::shared_ptr<System> old = finest_;
+  std::unique_ptr<Levels> hierarchy = std::move(hierarchy_);
   auto coarsening = std::make_unique<SmoothedAggregation<Scalar, LO, GO, Node>>(parameters_);
-  std::shared_ptr<System> finest = finest_;
-  bool weighsRows = false;
-  if (coarsening->isSmall(static_cast<double>(map->getGlobalNumElements()))) {
+  std::shared_ptr<HssMethod<Scalar, LO, GO, Node>> finest;
+  if (coarsening->isSmall(static_cast<double>(rows.crs().getGlobalNumRows()))) {
     smoother_ = Teuchos::null;
     typename System::Inputs operands;
     operands.matrix = rows.shared();
     SystemOptions options;
     options.isCoarseLevel = true;
-    options.directMegabytes = HUGE_VAL;
-    System::update(finest, operands, options);
+    System::update(finest_, operands, options);
   } else {
     if (smoother_.is_null())
       smoother_ = MueLu::HSSSmoother<Scalar, LO, GO, Node>::preconditionerFor(parameters_.smoother);
     smoother_->replaceOperator(rows.shared());
     smoother_->compute();
-    finest = smoother_->lendSystem();
-    weighsRows = smoother_->lendMethod().layout().scaling().weighsRows;
+    finest = smoother_->lendMethod();
+    finest_ = finest->system().shared_from_this();
   }
-  const bool isSame = std::exchange(finest_, finest) == finest;
-  if (std::exchange(weighedRows_, weighsRows) != weighsRows || !isSame || !hierarchy_ || !parameters_.reusesHierarchy) {
-    const auto smoother = [](System& level, int /*depth*/) -> SolverMethod<Scalar, LO, GO, Node>& {
-      auto& hss = level.template shared<HssMethod<Scalar, LO, GO, Node>>();
-      hss.setUp();
+
+  const bool weighsRows = finest && finest->layout().scaling().weighsRows;
+  if (std::exchange(weighedRows_, weighsRows) != weighsRows || finest_ != old || !hierarchy ||
+      !parameters_.reusesHierarchy) {
+    const auto smoother = [this](System& level, int /*depth*/) {
+      const auto hss = std::make_shared<HssMethod<Scalar, LO, GO, Node>>(level, smoother_->getSettings());
+      hss->setUp({});
       return hss;
     };
-    using Levels = Hierarchy<Scalar, LO, GO, Node>;
-    hierarchy_ = std::make_unique<Levels>(typename Levels::Parts{std::move(coarsening), smoother});
+    // Its keys set the size of the last level.
+    hierarchy =
+        std::make_unique<Levels>(typename Levels::Parts{std::move(coarsening), smoother, CycleKind::V, HUGE_VAL});
     ++hierarchies_;
   }
-  SystemOptions coarse = finest->options();
-  coarse.directMegabytes = HUGE_VAL;  // its keys set the size of the last level
-  hierarchy_->setUp(*finest, coarse);
+  hierarchy->setUp(*finest_, finest);
+  hierarchy_ = std::move(hierarchy);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::applyImpl(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode,
                                                 Scalar alpha, Scalar beta) const {
   const Direction direction{mode};
-  hierarchy_->finest().form().apply(X, Y, direction, alpha, beta, [&](Block<Scalar> r, Block<Scalar> z) {
+  hierarchy_->finest().matrix().apply(X, Y, direction, alpha, beta, [&](Block<Scalar> r, Block<Scalar> z) {
     hierarchy_->cycle(r, z, direction.isAdjoint());
   });
 }

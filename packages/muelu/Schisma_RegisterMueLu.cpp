@@ -1,5 +1,6 @@
 #include "Schisma_RegisterMueLu.hpp"
 
+#include "Schisma_CoarseningRegistry.hpp"
 #include "Schisma_MatrixRows.hpp"
 #include "Schisma_Multigrid.hpp"
 #include "Schisma_Registry.hpp"
@@ -53,9 +54,9 @@ template <class Scalar>
 void addMueLuToRegistry() {
   using Names = Registry<SCHISMA_TPETRA_TYPES(Scalar)>;
   Names::add("HSS Multigrid", [](const auto& A) { return Teuchos::rcp(new Multigrid<Scalar>(A)); });
-  Coarsening<SCHISMA_TPETRA_TYPES(Scalar)>::registered() = [] {
-    return std::make_unique<SmoothedAggregation<Scalar>>();
-  };
+  CoarseningRegistry<Scalar>::add(
+      MultigridSettings::smoothedAggregation,
+      [](auto& /*system*/) { return std::make_unique<SmoothedAggregation<Scalar>>(); }, false);
   Names::add("MueLu", [](const auto& A) { return Teuchos::rcp(new StockMueLu<Scalar>(A)); });
 }
 

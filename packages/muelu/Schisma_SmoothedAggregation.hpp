@@ -16,6 +16,7 @@ class SmoothedAggregation : public Coarsening<Scalar, LO, GO, Node> {
 
   explicit SmoothedAggregation(MultigridParameters parameters = {}) : parameters_(std::move(parameters)) {}
 
+  typename Base::Traits traits() const override { return {"", {}, visitsToSmoothAggregates, 1.5, false}; }
   bool isSmall(double rows) const override { return rows <= coarseSize() || parameters_.maxLevels == 1; }
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override;
   void follow(int depth, const Agglomeration& move) override;

@@ -12,6 +12,8 @@ namespace Schisma {
 template <class T>
 class LinearOperator {
  public:
+  using Number = T;
+
   LinearOperator() = default;
   LinearOperator(const LinearOperator&) = delete;
   LinearOperator& operator=(const LinearOperator&) = delete;

@@ -57,14 +57,13 @@ const Teuchos::Comm<int>& privateComm(const Teuchos::Comm<int>& users) {
 
 int ranksOnNode(const Teuchos::Comm<int>& users) { return users.getSize() == 1 ? 1 : companionsOf(users).onNode; }
 
-bool allArrive(const Teuchos::Comm<int>& users) {
-  constexpr double secondsToWait = 10;
+bool allArrive(const Teuchos::Comm<int>& users, double seconds) {
   if (users.getSize() == 1) return true;
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(Teuchos::getRawMpiComm(companionsOf(users).forErrors), &request);
   int haveArrived = 0;
   for (const double start = Teuchos::Time::wallTime();
-       haveArrived == 0 && Teuchos::Time::wallTime() - start < secondsToWait;) {
+       haveArrived == 0 && Teuchos::Time::wallTime() - start < seconds;) {
     MPI_Test(&request, &haveArrived, MPI_STATUS_IGNORE);
   }
   return haveArrived != 0;
@@ -72,7 +71,7 @@ bool allArrive(const Teuchos::Comm<int>& users) {
 #else
 const Teuchos::Comm<int>& privateComm(const Teuchos::Comm<int>& users) { return users; }
 int ranksOnNode(const Teuchos::Comm<int>& /*users*/) { return 1; }
-bool allArrive(const Teuchos::Comm<int>& /*users*/) { return true; }
+bool allArrive(const Teuchos::Comm<int>& /*users*/, double /*seconds*/) { return true; }
 #endif
 
 void abortAll([[maybe_unused]] const Teuchos::Comm<int>& users) {

@@ -14,9 +14,9 @@ const Teuchos::Comm<int>& privateComm(const Teuchos::Comm<int>& users);
 /// How many of its ranks share this one's memory.
 int ranksOnNode(const Teuchos::Comm<int>& users);
 
-/// Whether every rank makes this call within some seconds. That tells an error that struck all ranks from one that
-/// struck only some, while the others wait in a collective call. After false, the program can only end.
-bool allArrive(const Teuchos::Comm<int>& users);
+/// Whether every rank makes this call within so many seconds. If not, the others wait in another collective call, and
+/// the program can only end.
+bool allArrive(const Teuchos::Comm<int>& users, double seconds = 10);
 
 /// Ends all ranks, with the exit status 2.
 [[noreturn]] void abortAll(const Teuchos::Comm<int>& users);

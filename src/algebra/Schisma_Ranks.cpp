@@ -4,12 +4,14 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "Schisma_Array.hpp"
 #include "Schisma_Errors.hpp"
 
 namespace Schisma {
 
 void Ranks::reduce(Teuchos::EReductionType operation, double* values, int count) const {
   if (comm_->getSize() == 1) return;
+  spend(Cost<HostDevice>::waiting(size(), 0, 1));
   local_.assign(values, values + count);
   Teuchos::reduceAll<int, double>(privateComm(*comm_), operation, count, local_.data(), values);
 }
@@ -56,7 +58,20 @@ std::string Ranks::causeOf(const std::exception& error) {
                                     : withoutThrowSite(error.what());
 }
 
-void Ranks::abortUnlessAllFail(const std::exception& error) const {
+void Ranks::orAbort(const std::function<void()>& work) const {
+  any(false);  // a rank that is merely late must not pass for one that waits
+  try {
+    work();
+  } catch (const std::exception& error) {
+    abortUnlessAllArrive(error);
+    firstMessage(causeOf(error));
+    throw;
+  }
+  allArrive(*comm_, HUGE_VAL);
+  throwIfAny<std::runtime_error>("");
+}
+
+void Ranks::abortUnlessAllArrive(const std::exception& error) const {
   if (allArrive(*comm_)) return;
   // There may be no memory for a string.
   std::fprintf(stderr, "Schisma: rank %d %s while the others wait for it, so all must end: %s\n", comm_->getRank(),

@@ -6,6 +6,7 @@
 #include <Teuchos_RCP.hpp>
 #include <array>
 #include <exception>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -54,18 +55,9 @@ class Ranks {
     throwIfAny<Error>(failure);
   }
 
-  /// Runs work that makes collective calls, in which another package may throw on only some ranks. The others then wait
-  /// where they cannot be reached, so this ends the program with the cause. An error that all ranks meet is passed on.
-  template <class Work>
-  void orAbort(const Work& work) const {
-    any(false);  // a rank that is merely late must not pass for one that waits
-    try {
-      work();
-    } catch (const std::exception& error) {
-      abortUnlessAllFail(error);
-      throw;
-    }
-  }
+  /// Runs work that makes collective calls, in which another package may throw on only some ranks. If the others come
+  /// to its end, this throws on all. If they wait where they cannot be reached, it ends the program with the cause.
+  void orAbort(const std::function<void()>& work) const;
 
   /// Runs work that throws on all ranks or on none, but for a lack of memory. If that strikes only some, it ends the
   /// program.
@@ -75,14 +67,14 @@ class Ranks {
     try {
       return work();
     } catch (const std::exception& error) {
-      if (isAllocationFailure(error)) abortUnlessAllFail(error);
+      if (isAllocationFailure(error)) abortUnlessAllArrive(error);
       throw;
     }
   }
 
  private:
   static std::string causeOf(const std::exception& error);
-  void abortUnlessAllFail(const std::exception& error) const;
+  void abortUnlessAllArrive(const std::exception& error) const;
   std::string firstMessage(std::string message) const;
   void reduceBoth(double* sums, int sumCount, double* maxima, int maximumCount) const;
   void reduce(Teuchos::EReductionType operation, double* values, int count) const;

@@ -21,6 +21,11 @@ struct RowRange {
   KOKKOS_INLINE_FUNCTION bool holds(int row) const { return row >= begin && row < end; }
 };
 
+/// Of so many rows, that lies in the range.
+inline double shareOf(RowRange range, int rows) {
+  return rows > 0 && range.begin < range.end ? ((range.end < rows ? range.end : rows) - range.begin) / (1.0 * rows) : 0;
+}
+
 /// A handle on some columns of device memory; it owns nothing.
 ///
 /// A complex column is two real planes, one after the other, so that every kernel runs on real numbers.

@@ -13,6 +13,12 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint64_t scrambled(std::uint64_t bits) {
   return bits ^ (bits >> 31U);
 }
 
+/// One round of that, for a sum over many numbers. It is one-to-one too, and not linear.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t stirred(std::uint64_t bits) {
+  bits = (bits ^ (bits >> 32U)) * 0xbf58476d1ce4e5b9ULL;
+  return bits ^ (bits >> 29U);
+}
+
 /// Spreads consecutive numbers over all 64 bits.
 KOKKOS_FORCEINLINE_FUNCTION std::uint64_t spreadOut(std::uint64_t index) { return (index + 1) * 0x9e3779b97f4a7c15ULL; }
 

@@ -61,7 +61,7 @@ struct RowRunner {
   int end;
   VectorUnit unit = activeVectorUnit();
 
-  int items() const { return (end - begin + chunk - 1) / chunk; }
+  KOKKOS_INLINE_FUNCTION int items() const { return (end - begin + chunk - 1) / chunk; }
 
   template <class... Results>
   KOKKOS_INLINE_FUNCTION void run(int item, Results... results) const {
@@ -110,6 +110,16 @@ template <class Device, class Body>
 void forRows(const std::string& label, int begin, int end, const Body& body) {
   const Details::RowRunner<Device, Body> runner{body, begin, end};
   forItems<Device>(label, 0, runner.items(), runner);
+}
+
+/// As forRows, but one row after another in one work item of the host.
+template <class Device, class Body>
+void forRowsInOrder(const std::string& label, int end, const Body& body) {
+  const Details::RowRunner<Device, Body> runner{body, 0, end};
+  forItems<Device>(
+      label, 0, 1, KOKKOS_LAMBDA(int /*only*/) {
+        for (int item = 0; item < runner.items(); ++item) runner(item);
+      });
 }
 
 /// As forRows, for a body that adds to `count` sums.

@@ -14,7 +14,7 @@
 #if defined(__GNUC__) && !defined(SCHISMA_DEVICE_COMPILER)
 #define SCHISMA_HAVE_VECTOR_TYPES
 // An array of packs stays in registers only if the loops over it are unrolled, which -O2 does not do.
-#define SCHISMA_UNROLL _Pragma("GCC unroll 8")
+#define SCHISMA_UNROLL _Pragma("GCC unroll 16")
 #ifdef __has_builtin
 #if __has_builtin(__builtin_shufflevector)
 #define SCHISMA_HAVE_SHUFFLES
@@ -30,6 +30,23 @@ namespace Schisma {
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
 #ifdef SCHISMA_HAVE_VECTOR_TYPES
   __builtin_prefetch(address);
+#endif
+}
+
+/// Keeps GCC from taking a pointer apart, and adding its parts again at each use.
+template <bool Insists = true, class T>
+KOKKOS_FORCEINLINE_FUNCTION T* inRegister(T* pointer) {
+#ifdef SCHISMA_HAVE_VECTOR_TYPES
+  if constexpr (Insists) asm("" : "+r"(pointer));
+#endif
+  return pointer;
+}
+
+/// Has it read the lanes of a stored register back from memory, which is quicker than shuffling them out.
+template <class Lanes>
+KOKKOS_FORCEINLINE_FUNCTION void inMemory([[maybe_unused]] Lanes& lanes) {
+#ifdef SCHISMA_HAVE_VECTOR_TYPES
+  asm("" : "+m"(lanes));
 #endif
 }
 
@@ -58,6 +75,7 @@ class Pack {
       lanes_ = *from;
     } else if constexpr (std::is_same_v<Stored, T>) {
       std::memcpy(&lanes_, from, sizeof lanes_);
+
     } else {
       widen(from, std::make_index_sequence<Lanes>());
     }
@@ -69,6 +87,27 @@ class Pack {
     gather(from, indices, stride, std::make_index_sequence<Lanes>());
   }
 
+  /// Lane k gets from[k][offsets[k]].
+  template <class Index>
+  KOKKOS_FORCEINLINE_FUNCTION void gatherNear(const T* const* from, const Index* offsets) {
+#ifdef SCHISMA_HAVE_SHUFFLES
+    if constexpr (Lanes > chunk) {
+      Pack<T, Lanes / 2> low;
+      Pack<T, Lanes / 2> high;
+      low.gatherNear(from, offsets);
+      high.gatherNear(from + Lanes / 2, offsets + Lanes / 2);
+      return join(low, high, std::make_index_sequence<Lanes>());
+    }
+#endif
+    gatherNear(from, offsets, std::make_index_sequence<Lanes>());
+  }
+
+  /// Lane k of the two packs gets the pair of numbers at from[k] + 2 * offsets[k].
+  template <class Index>
+  KOKKOS_FORCEINLINE_FUNCTION static void gatherPairs(Pack* packs, const T* const* from, const Index* offsets) {
+    gatherPairs(packs, from, offsets, std::make_index_sequence<Lanes>(), std::make_index_sequence<Lanes / 2>());
+  }
+
   /// As gather(), with from + j for packs[j], j < Count. One load serves several packs, and may read up to three
   /// numbers beyond the last.
   template <int Count, class Index>
@@ -76,7 +115,7 @@ class Pack {
                                                       std::ptrdiff_t stride) {
 #ifdef SCHISMA_HAVE_SHUFFLES
     if constexpr (Count > 1 && Lanes > 1) {
-      asm("" : "+r"(from));
+      from = inRegister(from);
       SCHISMA_UNROLL
       for (int first = 0; first < Count; first += chunk) {
         Pack loaded[chunk];
@@ -102,6 +141,21 @@ class Pack {
     } else {
       std::memcpy(to, &lanes_, sizeof lanes_);
     }
+  }
+
+  /// Lane k of packs[j] goes to to[Count * k + j]. `Count` is a power of two. The packs are overwritten.
+  template <int Count>
+  KOKKOS_FORCEINLINE_FUNCTION static void storeInterleaved(Pack* packs, T* to) {
+    shuffleLikeCards<Count, true>(packs, std::make_index_sequence<Lanes>());
+    SCHISMA_UNROLL
+    for (int j = 0; j < Count; ++j) packs[j].store(to + j * Lanes);
+  }
+  /// The reverse.
+  template <int Count>
+  KOKKOS_FORCEINLINE_FUNCTION static void loadInterleaved(Pack* packs, const T* from) {
+    SCHISMA_UNROLL
+    for (int j = 0; j < Count; ++j) packs[j].load(from + j * Lanes);
+    shuffleLikeCards<Count, false>(packs, std::make_index_sequence<Lanes>());
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void scale(T factor) { lanes_ *= factor; }
@@ -151,9 +205,7 @@ class Pack {
   template <class Index, std::size_t... Lane>
   KOKKOS_FORCEINLINE_FUNCTION void gather(const T* from, const Index* indices, std::ptrdiff_t stride,
                                           std::index_sequence<Lane...> /*lanes*/) {
-#ifdef SCHISMA_HAVE_VECTOR_TYPES
-    asm("" : "+r"(from));  // or GCC takes the pointer apart, and adds its parts again for every lane
-#endif
+    from = inRegister(from);
 #ifdef SCHISMA_HAVE_SHUFFLES
     // Left to itself, GCC inserts into the register of the gather before, and so makes each wait for the last.
     if constexpr (Lanes > chunk) {
@@ -161,8 +213,7 @@ class Pack {
       Pack<T, Lanes / 2> high;
       low.gather(from, indices, stride);
       high.gather(from, indices + Lanes / 2, stride);
-      lanes_ = __builtin_shufflevector(low.lanes_, high.lanes_, Lane...);
-      return;
+      return join(low, high, std::index_sequence<Lane...>());
     }
 #endif
 #if defined(SCHISMA_HAVE_VECTOR_TYPES) && defined(__x86_64__)
@@ -177,7 +228,83 @@ class Pack {
     lanes_ = Native{from[stride * indices[Lane]]...};
   }
 
+  template <class Index, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION void gatherNear(const T* const* from, const Index* offsets,
+                                              std::index_sequence<Lane...> /*lanes*/) {
+    // By bytes, since a pair of floats may stand for a double.
+    const auto at = [](const T* address) {
+      T value;
+      std::memcpy(&value, address, sizeof value);
+      return value;
+    };
+    lanes_ = Native{at(from[Lane] + offsets[Lane])...};
+  }
+
+  /// Transposes by log2(Count) perfect shuffles of all the numbers, or by their inverses.
+  template <int Count, bool Merges, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION static void shuffleLikeCards(Pack* packs, std::index_sequence<Lane...> /*lanes*/) {
+    if constexpr (Lanes > 1) {
+      SCHISMA_UNROLL
+      for (int round = 1; round < Count; round *= 2) {
+        Pack old[Count];
+        SCHISMA_UNROLL
+        for (int j = 0; j < Count; ++j) old[j] = packs[j];
+        SCHISMA_UNROLL
+        for (int j = 0; j < Count / 2; ++j) {
+          if constexpr (Merges) {
+            packs[2 * j].template pick<(Lane / 2 + Lane % 2 * Lanes)...>(old[j], old[j + Count / 2]);
+            packs[2 * j + 1].template pick<(Lanes / 2 + Lane / 2 + Lane % 2 * Lanes)...>(old[j], old[j + Count / 2]);
+          } else {
+            packs[j].template pick<(2 * Lane)...>(old[2 * j], old[2 * j + 1]);
+            packs[j + Count / 2].template pick<(2 * Lane + 1)...>(old[2 * j], old[2 * j + 1]);
+          }
+        }
+      }
+    }
+  }
+
+  /// Takes these lanes of `a`, whose numbers go on through `b`.
+  template <std::size_t... Picked>
+  KOKKOS_FORCEINLINE_FUNCTION void pick(const Pack& a, const Pack& b) {
 #ifdef SCHISMA_HAVE_SHUFFLES
+    lanes_ = __builtin_shufflevector(a.lanes_, b.lanes_, Picked...);
+#else
+    lanes_ = Native{(Picked < Lanes ? a : b).lanes_[Picked % Lanes]...};
+#endif
+  }
+
+  template <class Index, std::size_t... Lane, std::size_t... Pair>
+  KOKKOS_FORCEINLINE_FUNCTION static void gatherPairs(Pack* packs, const T* const* from, const Index* offsets,
+                                                      std::index_sequence<Lane...> /*lanes*/,
+                                                      std::index_sequence<Pair...> /*pairs*/) {
+#ifdef SCHISMA_HAVE_SHUFFLES
+    // A pair of floats is loaded as one double. Each chunk of the two vectors gets the pairs of its own lanes.
+    if constexpr (std::is_same_v<T, float> && Lanes >= chunk) {
+      Native loaded[2];
+      SCHISMA_UNROLL
+      for (int k = 0; k < 2; ++k) {
+        const double* const origins[] = {reinterpret_cast<const double*>(from[Pair / 2 * 4 + 2 * k + Pair % 2])...};
+        const Index own[] = {offsets[Pair / 2 * 4 + 2 * k + Pair % 2]...};
+        Pack<double, Lanes / 2> pairs;
+        pairs.gatherNear(origins, own);
+        std::memcpy(loaded + k, &pairs.lanes_, sizeof(Native));
+      }
+      packs[0].lanes_ =
+          __builtin_shufflevector(loaded[0], loaded[1], (Lane / 4 * 4 + Lane / 2 % 2 * Lanes + Lane % 2 * 2)...);
+      packs[1].lanes_ =
+          __builtin_shufflevector(loaded[0], loaded[1], (Lane / 4 * 4 + Lane / 2 % 2 * Lanes + Lane % 2 * 2 + 1)...);
+      return;
+    }
+#endif
+    for (int k = 0; k < 2; ++k) packs[k].lanes_ = Native{from[Lane][2 * std::ptrdiff_t{offsets[Lane]} + k]...};
+  }
+
+#ifdef SCHISMA_HAVE_SHUFFLES
+  template <class Half, std::size_t... Lane>
+  KOKKOS_FORCEINLINE_FUNCTION void join(const Half& low, const Half& high, std::index_sequence<Lane...> /*lanes*/) {
+    lanes_ = __builtin_shufflevector(low.lanes_, high.lanes_, Lane...);
+  }
+
   /// The numbers in 16 bytes, within which a shuffle is cheapest.
   static constexpr int chunk = 16 / sizeof(T);
 

@@ -2,22 +2,9 @@
 #define SCHISMA_RANGE_HPP
 
 #include <Kokkos_Core.hpp>
+#include "Schisma_Cost.hpp"
 
 namespace Schisma {
-
-template <class Device>
-constexpr bool runsOnHost = Kokkos::SpaceAccessibility<typename Device::execution_space, Kokkos::HostSpace>::accessible;
-
-/// Tests and counts set this, to run on the host the algorithms that a device gets.
-inline bool& hostActsAsDevice() {
-  static bool flag = false;
-  return flag;
-}
-
-template <class Device>
-bool actsAsDevice() {
-  return !runsOnHost<Device> || hostActsAsDevice();
-}
 
 template <class Device>
 using Range = Kokkos::RangePolicy<typename Device::execution_space, Kokkos::IndexType<int>>;
@@ -37,6 +24,7 @@ Range<Device> range(int begin, int end) {
     int value;
     operator int() const { return value; }
   };
+  spend(Cost<Device>::launching());
   return Range<Device>(executionSpace<Device>(), Bound{begin}, Bound{end});
 }
 

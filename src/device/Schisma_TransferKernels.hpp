@@ -38,6 +38,7 @@ struct RowWeights {
 template <class Device, class Real, class T>
 void loadColumn(const Real* from, RowWeights<Real> weight, double factor, Block<T> to) {
   static const std::string label = "Schisma::load";
+  spend(Cost<Device>::visiting(to.rows * to.planes) / 2);
   for (int k = 0; k < to.planes; ++k) {
     const double scale = k == 1 && weight.conjugate ? -factor : factor;
     T* plane = to.plane(k);
@@ -54,6 +55,7 @@ template <class Device, class Real, class T>
 void storeColumn(Block<T> from, RowWeights<Real> weight, std::complex<double> alpha, std::complex<double> beta,
                  Real* to) {
   static const std::string label = "Schisma::store";
+  spend(Cost<Device>::visiting(from.rows * from.planes) / 2);
   const double alphaRe = alpha.real();
   const double alphaIm = alpha.imag();
   const double betaRe = beta.real();

@@ -109,6 +109,7 @@ void inPasses(int count, const Pass& pass) {
 template <class Device, class T, class Planes>
 void localDots(int rows, int count, const Planes& left, const T* right, double* sums) {
   static const std::string label = "Schisma::dots";
+  spend(Cost<Device>::streaming((count + 1.0) * rows * sizeof(T)));
   if (actsAsDevice<Device>()) {
     for (int first = 0; first < count; first += Details::planesPerLaunch) {
       Details::WideDots<T> body{{}, right, std::min(count - first, Details::planesPerLaunch)};
@@ -128,6 +129,7 @@ void localDots(int rows, int count, const Planes& left, const T* right, double* 
 template <class Device, class T, class Planes, class Factors>
 void combinePlanes(int rows, int count, const Planes& term, const Factors& factor, double keep, T* result) {
   static const std::string label = "Schisma::combine";
+  spend(Cost<Device>::streaming((count + 2.0) * rows * sizeof(T)));
   const auto fill = [&](auto& body, int first, int size) {
     body.keep = static_cast<T>(first == 0 ? keep : 1);
     body.result = result;
@@ -210,20 +212,53 @@ double sumOf(const T* values, int count) {
   return sum;
 }
 
+/// The sum of term(i) for i < count. A CPU takes runs of terms into several sums, which do not wait for each other.
+template <class Device, class Sum, class Term>
+Sum sumOfTerms(const std::string& label, std::size_t count, const Term& term) {
+  constexpr std::size_t run = runsOnHost<Device> ? 4096 : 1;
+  Sum total = 0;
+  Kokkos::parallel_reduce(
+      label, range<Device>(0, static_cast<int>((count + run - 1) / run)),
+      KOKKOS_LAMBDA(int item, Sum& result) {
+        constexpr int together = 4;
+        const Term local = term;
+        Sum sums[together] = {};
+        std::size_t i = item * run;
+        const std::size_t end = count - i < run ? count : i + run;
+        for (; i + together <= end; i += together) {
+          SCHISMA_UNROLL
+          for (int k = 0; k < together; ++k) sums[k] += local(i + k);
+        }
+        for (; i < end; ++i) sums[0] += local(i);
+        result += (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      },
+      total);
+  return total;
+}
+
+/// Of `count` numbers, each times its weight if there are any. A weight serves `planes` numbers, and is stored as they
+/// are.
+template <class Device, class T>
+double sumOfSquares(const T* values, std::size_t count, double factor = 1, const T* weights = nullptr, int planes = 1) {
+  static const std::string label = "Schisma::sumOfSquares";
+  const std::size_t firstOfItem = ~std::size_t(planes - 1);
+  return sumOfTerms<Device, double>(
+      label, count, KOKKOS_LAMBDA(std::size_t i) {
+        const double value = factor * (weights != nullptr ? weights[i & firstOfItem] * values[i] : values[i]);
+        return value * value;
+      });
+}
+
 /// Any change of one number changes it, and so does almost any change of several.
 template <class Device, class T>
 std::uint64_t checksumOf(const T* values, std::size_t count) {
-  std::uint64_t sum = 0;
-  Kokkos::parallel_reduce(
-      "Schisma::checksum",
-      Kokkos::RangePolicy<typename Device::execution_space, Kokkos::IndexType<std::size_t>>(0, count),
-      KOKKOS_LAMBDA(std::size_t i, std::uint64_t & result) {
+  static const std::string label = "Schisma::checksum";
+  return sumOfTerms<Device, std::uint64_t>(
+      label, count, KOKKOS_LAMBDA(std::size_t i) {
         std::uint64_t bits = 0;
         std::memcpy(&bits, values + i, sizeof(T));
-        result += scrambled(bits + spreadOut(i));
-      },
-      sum);
-  return sum;
+        return stirred(bits + spreadOut(i));
+      });
 }
 
 template <class Device, class T>

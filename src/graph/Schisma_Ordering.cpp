@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include <cmath>
 #include "Schisma_HostTasks.hpp"
 
 namespace Schisma {
@@ -141,20 +142,24 @@ HostVector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree) {
   return LevelSearch(graph, sortsByDegree).run();
 }
 
-HostVector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>& isLate) {
+HostVector<int> reverseCuthillMcKeeOrder(const HostGraph& graph) {
   HostVector<int> order = breadthFirstOrder(graph, true);
   std::reverse(order.begin(), order.end());
+  return order;
+}
+
+HostVector<int> withLateRows(const HostGraph& graph, HostVector<int> order, const std::vector<bool>& isLate) {
   if (std::find(isLate.begin(), isLate.end(), true) == isLate.end()) return order;
   const HostVector<int> place = inverseOf(order);
-  HostVector<int> turn = place;
+  HostVector<int> due = place;
   forRows(graph.rows, [&](int row) {
     for (std::size_t entry = graph.start[row]; isLate[row] && entry < graph.start[row + 1]; ++entry) {
       const int other = graph.rowOfColumn[graph.columns[entry]];
-      if (other >= 0 && !isLate[other]) turn[row] = std::max(turn[row], place[other]);
+      if (other >= 0 && !isLate[other]) due[row] = std::max(due[row], place[other]);
     }
   });
   const auto late = std::stable_partition(order.begin(), order.end(), [&](int row) { return !isLate[row]; });
-  const auto isSooner = [&](int a, int b) { return turn[a] < turn[b]; };
+  const auto isSooner = [&](int a, int b) { return due[a] < due[b]; };
   std::stable_sort(late, order.end(), isSooner);
   std::inplace_merge(order.begin(), late, order.end(), isSooner);
   return order;
@@ -179,6 +184,33 @@ bool isScattered(const HostGraph& graph) {
     }
   }
   return entries < fewestEntriesPerLine * lines;
+}
+
+bool isRegular(const HostGraph& graph) {
+  const auto own = [&](std::size_t entry, std::size_t end) {
+    while (entry < end && graph.rowOfColumn[graph.columns[entry]] < 0) ++entry;
+    return entry;
+  };
+  const auto repeats = [&](int row) {
+    const std::size_t middle = graph.start[row];
+    const std::size_t end = graph.start[row + 1];
+    std::size_t before = own(graph.start[row - 1], middle);
+    std::size_t here = own(middle, end);
+    for (; before < middle && here < end; before = own(before + 1, middle), here = own(here + 1, end)) {
+      if (graph.rowOfColumn[graph.columns[here]] != graph.rowOfColumn[graph.columns[before]] + 1) return false;
+    }
+    return before == middle && here == end;
+  };
+  // A sample is enough. The golden ratio spreads it so that it meets no period of a grid.
+  constexpr int mostSamples = 4096;
+  constexpr double goldenRatio = 0.6180339887498949;
+  const int samples = std::min(graph.rows - 1, mostSamples);
+  int repeated = 0;
+  for (int k = 0; k < samples; ++k) {
+    const int row = samples < mostSamples ? k : static_cast<int>(std::fmod(k * goldenRatio, 1) * (graph.rows - 1));
+    repeated += static_cast<int>(repeats(row + 1));
+  }
+  return 2 * repeated >= samples;
 }
 
 int findNodeSize(const HostGraph& graph) {

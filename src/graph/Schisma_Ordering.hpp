@@ -32,12 +32,17 @@ HostVector<int> inverseOf(const HostVector<int>& order);
 /// With `sortsByDegree` each row's new neighbours come shortest first, as in their paper. Hubs come first.
 HostVector<int> breadthFirstOrder(const HostGraph& graph, bool sortsByDegree);
 
-/// Reverse Cuthill-McKee, in which a row that `isLate` waits for all of its other neighbours: a row without a diagonal
-/// gets its pivot from them. `isLate` may be empty.
-HostVector<int> eliminationOrder(const HostGraph& graph, const std::vector<bool>& isLate);
+HostVector<int> reverseCuthillMcKeeOrder(const HostGraph& graph);
+
+/// The order in which a row that `isLate` waits for all of its other neighbours: a row without a diagonal gets its
+/// pivot from them. `isLate` may be empty.
+HostVector<int> withLateRows(const HostGraph& graph, HostVector<int> order, const std::vector<bool>& isLate);
 
 /// Whether rows that follow each other share so few cache lines of a vector that breadthFirstOrder() pays.
 bool isScattered(const HostGraph& graph);
+
+/// Whether most rows repeat the stencil of the row before, so that slices would be mostly bands.
+bool isRegular(const HostGraph& graph);
 
 /// The unknowns at each node, from 2 to 4, if the graph is made of dense blocks of that size throughout; otherwise 1.
 int findNodeSize(const HostGraph& graph);

@@ -43,14 +43,19 @@ Pieces findPieces(const HostGraph& graph, const bool* candidates, const SizeOf& 
   };
   for (int i = 0; i < graph.rows; ++i) {
     if (!candidates[i] || isHub(graph, i)) continue;
-    double& size = pieces.sizes[i];
-    for (std::size_t at = graph.start[i]; at < graph.start[i + 1]; ++at) size = std::max(size, sizeOf(at));
-    if (entry(i, i) < leastShareOfDiagonal * size) continue;
+    double size = 0, diagonal = 0;
+    for (std::size_t at = graph.start[i]; at < graph.start[i + 1]; ++at) {
+      size = std::max(size, sizeOf(at));
+      diagonal += graph.rowOfColumn[graph.columns[at]] == i ? sizeOf(at) : 0;
+    }
+    pieces.sizes[i] = size;
+    if (diagonal < leastShareOfDiagonal * size) continue;
     sets[i] = {i, size, size};
     int own = i;
     for (std::size_t at = graph.start[i]; at < graph.start[i + 1]; ++at) {
       const int j = graph.rowOfColumn[graph.columns[at]];
-      if (j < 0 || j >= i || sets[j].parent < 0 || sizeOf(at) < leastStrongShare * size) continue;
+      if (j < 0 || sets[j].parent == own || j >= i || sets[j].parent < 0 || sizeOf(at) < leastStrongShare * size)
+        continue;
       const int other = rootOf(j);
       if (other == own) continue;
       const Set both{std::min(own, other), std::min(sets[own].lowest, sets[other].lowest),

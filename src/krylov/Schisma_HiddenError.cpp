@@ -1,7 +1,8 @@
 #include "Schisma_HiddenError.hpp"
 
 #include "Schisma_Phase.hpp"
-#include "Schisma_RowFactorKernels.hpp"
+#include "Schisma_ResidualKernels.hpp"
+#include "Schisma_VectorKernels.hpp"
 
 namespace Schisma {
 namespace {

@@ -15,6 +15,26 @@ constexpr double giveOfNeighbours = 30;
 /// E may take this many cycles to factor for each of a rank's entries, which is about a quick solve.
 constexpr double mostCyclesPerEntry = 1000;
 
+/// An island has a floating row whose strongest coupling is to another. Where the columns do not start with the rows,
+/// in their order, any floating row counts. So it does where most rows float.
+template <class Device, class Real>
+bool mayHaveIslands(const RowValues<Real>& matrix, int rows, const bool* floats, bool columnsStartWithRows) {
+  const int count = sumOfTerms<Device, int>(
+      "Schisma::countFloating", rows, KOKKOS_LAMBDA(std::size_t i) { return int{floats[i]}; });
+  if (count == 0 || !columnsStartWithRows || 2 * count > rows) return count > 0;
+  return largestOf<Device>(
+             rows, 0, KOKKOS_LAMBDA(int i) {
+               double strongest = 0;
+               int column = -1;
+               for (std::size_t at = matrix.start[i], end = floats[i] ? matrix.start[i + 1] : at; at < end; ++at) {
+                 const double size = matrix.columns[at] == i ? 0 : matrix.entry(matrix.values, at).size();
+                 column = size > strongest ? matrix.columns[at] : column;
+                 strongest = larger(strongest, size);
+               }
+               return column >= rows || (column >= 0 && floats[column]) ? 1.0 : 0.0;
+             }) > 0;
+}
+
 }  // namespace
 
 /// A rank's rows of V^-1 E.
@@ -101,9 +121,11 @@ Islands<Scalar, LO, GO, Node>::Islands(const Rows& rows, const Equilibration<Sca
     : rows_(rows), ranks_(rows.crs().getComm()) {
   const Phase phase("look for islands");
   const auto& A = rows.crs();
-  const auto floats = toHost(equilibration.floats());
-  if (!ranks_.any(std::find(floats.data(), floats.data() + floats.size(), true) != floats.data() + floats.size()))
+  if (!ranks_.any(mayHaveIslands<Device>(rows.values(), Compat::localRows(*A.getRowMap()),
+                                         equilibration.floats().data(),
+                                         A.getColMap()->isLocallyFitted(*A.getRowMap()))))
     return;
+  const auto floats = toHost(equilibration.floats());
   const LocalGraph local = rows.graph();
   const auto values = toHost(A.getLocalMatrixDevice().values);
   const auto valueAt = [numbers = reinterpret_cast<const Scalar*>(values.data())](std::size_t at) {

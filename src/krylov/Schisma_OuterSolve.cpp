@@ -112,10 +112,11 @@ void OuterSolve<Scalar, LO, GO, Node>::takeResidualAsReference() {
 // Even with a residual at rounding, the first such correction removes the error that the factors' own rounding has
 // left.
 template <class Scalar, class LO, class GO, class Node>
-std::vector<double> OuterSolve<Scalar, LO, GO, Node>::refine(Cycle<MultiVector>& cycle, const ActiveColumns& doubtful,
-                                                             double negligible, const std::vector<double>& ofSolution) {
+std::vector<double> OuterSolve<Scalar, LO, GO, Node>::refine(OuterIteration<MultiVector>& iteration,
+                                                             const ActiveColumns& doubtful, double negligible,
+                                                             const std::vector<double>& ofSolution) {
   MultiVector correction(solution_.getMap(), solution_.getNumVectors());
-  cycle.estimateError(residual_, doubtful, correction);
+  iteration.estimateError(residual_, doubtful, correction);
   std::vector<double> sizes = columnNorms(correction);
   const auto isNegligible = [&](int j) { return sizes[j] <= negligible * ofSolution[j]; };
   if (std::all_of(doubtful.indices.begin(), doubtful.indices.end(), isNegligible)) return sizes;
@@ -131,19 +132,20 @@ std::vector<double> OuterSolve<Scalar, LO, GO, Node>::refine(Cycle<MultiVector>&
 // The correction of one more iteration is about the error, where the method is near enough to an inverse to see it.
 // Where it is not, the error has been falling about as the residual has.
 template <class Scalar, class LO, class GO, class Node>
-std::vector<double> OuterSolve<Scalar, LO, GO, Node>::errorsSeen(Cycle<MultiVector>& cycle, double allowed) {
+std::vector<double> OuterSolve<Scalar, LO, GO, Node>::errorsSeen(OuterIteration<MultiVector>& iteration,
+                                                                 double allowed) {
   std::vector<double> errors(norms_.size());
   ActiveColumns doubtful;
   for (std::size_t j = 0; j < norms_.size() && iterations_ > 0; ++j) {
     // Rounding in the terms of A x counts as a residual, although it may not show.
     const double residual = std::max(trueNorms_[j], std::numeric_limits<RealOf<Scalar>>::epsilon() * sizesOfB_[j]);
-    if (trueNorms_[j] == 0 || cycle.conditionSeen() * residual <= allowed * sizesOfB_[j]) continue;
+    if (trueNorms_[j] == 0 || iteration.conditionSeen() * residual <= allowed * sizesOfB_[j]) continue;
     doubtful.indices.push_back(static_cast<int>(j));
     doubtful.norms.push_back(trueNorms_[j]);
   }
   if (doubtful.size() == 0 && !earlier_) return errors;
   const std::vector<double> ofSolution = columnNorms(solution_);
-  if (doubtful.size() > 0) errors = refine(cycle, doubtful, allowed / marginOnErrorSeen, ofSolution);
+  if (doubtful.size() > 0) errors = refine(iteration, doubtful, allowed / marginOnErrorSeen, ofSolution);
   if (earlier_) {
     earlier_->update(1, solution_, -1);
     const std::vector<double> changes = columnNorms(*std::exchange(earlier_, std::nullopt));
@@ -155,12 +157,12 @@ std::vector<double> OuterSolve<Scalar, LO, GO, Node>::errorsSeen(Cycle<MultiVect
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::findsAmplifiedError(Cycle<MultiVector>& cycle, double tolerance) {
+bool OuterSolve<Scalar, LO, GO, Node>::findsAmplifiedError(OuterIteration<MultiVector>& iteration, double tolerance) {
   const double allowed = std::max(errorAllowed, timesTheTolerance * tolerance);
-  findings_.likelyError = iterations_ > 0 && std::isinf(cycle.conditionSeen()) ? HUGE_VAL : 0;
+  findings_.likelyError = iterations_ > 0 && std::isinf(iteration.conditionSeen()) ? HUGE_VAL : 0;
   if (findings_.likelyError > 0 || allowed >= 1) return false;
   const double ofIslands = equations_->islands().amplification();
-  std::vector<double> errors = errorsSeen(cycle, allowed / marginOnErrorSeen);
+  std::vector<double> errors = errorsSeen(iteration, allowed / marginOnErrorSeen);
   if (ofIslands > 0 || marginOnErrorSeen * *std::max_element(errors.begin(), errors.end()) > allowed) {
     const std::vector<double> backward = hidden_->backwardErrors(residual_);
     std::vector<double> amplifications(errors.size());
@@ -184,9 +186,9 @@ void OuterSolve<Scalar, LO, GO, Node>::levelIslands() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void OuterSolve<Scalar, LO, GO, Node>::startDeflation(Cycle<MultiVector>& cycle) {
+void OuterSolve<Scalar, LO, GO, Node>::startDeflation(OuterIteration<MultiVector>& iteration) {
   auto& islands = equations_->islands();
-  if (wasDeflated_ || !islands.canDeflate() || !cycle.deflate([&islands](MultiVector& z) { islands.project(z); }))
+  if (wasDeflated_ || !islands.canDeflate() || !iteration.deflate([&islands](MultiVector& z) { islands.project(z); }))
     return;
   isDeflated_ = wasDeflated_ = true;
   levelIslands();
@@ -196,7 +198,8 @@ void OuterSolve<Scalar, LO, GO, Node>::startDeflation(Cycle<MultiVector>& cycle)
 // Projected directions leave Z^T r as it is, so each run starts with that at zero. Once levelling takes back what a run
 // has gained, or a run gains nothing, only rounding is left of the levels. Plain runs then finish the rest.
 template <class Scalar, class LO, class GO, class Node>
-void OuterSolve<Scalar, LO, GO, Node>::goOnDeflating(Cycle<MultiVector>& cycle, const ActiveColumns& before) {
+void OuterSolve<Scalar, LO, GO, Node>::goOnDeflating(OuterIteration<MultiVector>& iteration,
+                                                     const ActiveColumns& before) {
   const std::vector<double> afterRun = norms_;
   levelIslands();
   bool isNoise = true;
@@ -206,22 +209,22 @@ void OuterSolve<Scalar, LO, GO, Node>::goOnDeflating(Cycle<MultiVector>& cycle, 
   }
   if (!isNoise) return;
   isDeflated_ = false;
-  cycle.deflate({});
+  iteration.deflate({});
   forgetProgress();
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::findsHiddenError(Cycle<MultiVector>& cycle, double tolerance) {
+bool OuterSolve<Scalar, LO, GO, Node>::findsHiddenError(OuterIteration<MultiVector>& iteration, double tolerance) {
   if (!hidden_) return false;
   const bool isInResidual = hidden_->lookFor(residual_, goals_, sizesOfB_, tolerance);
   // An island slows every method, so that it is best dealt with at once.
   const bool isAmplified =
-      (!isInResidual || equations_->islands().canDeflate()) && findsAmplifiedError(cycle, tolerance);
+      (!isInResidual || equations_->islands().canDeflate()) && findsAmplifiedError(iteration, tolerance);
   if (!isInResidual && !isAmplified) return false;
   findings_.hadErrorInRows = hidden_->isInRows();
   findings_.hadErrorInField = hidden_->isInField();
   findings_.hadAmplifiedError = hidden_->isAmplified();
-  if (isAmplified) startDeflation(cycle);
+  if (isAmplified) startDeflation(iteration);
   earlier_.reset();
   measure();
   std::fill(bestNorms_.begin(), bestNorms_.end(), std::numeric_limits<double>::infinity());
@@ -280,9 +283,9 @@ Floor OuterSolve<Scalar, LO, GO, Node>::floorReached() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::fallBack(Cycle<MultiVector>& cycle) {
+bool OuterSolve<Scalar, LO, GO, Node>::fallBack(OuterIteration<MultiVector>& iteration) {
   restoreBest();
-  if (isNearEnough() || floorReached() == Floor::Rounding || !cycle.fallBack()) return false;
+  if (isNearEnough() || floorReached() == Floor::Rounding || !iteration.fallBack()) return false;
   forgetProgress();
   return true;
 }
@@ -348,17 +351,17 @@ void OuterSolve<Scalar, LO, GO, Node>::restoreBest() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::stabilise(Cycle<MultiVector>& cycle) {
-  if (!cycle.stabilise()) return false;
+bool OuterSolve<Scalar, LO, GO, Node>::stabilise(OuterIteration<MultiVector>& iteration) {
+  if (!iteration.stabilise()) return false;
   restoreBest();
   forgetProgress();
   return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::improveGuess(Cycle<MultiVector>& cycle) {
+bool OuterSolve<Scalar, LO, GO, Node>::improveGuess(OuterIteration<MultiVector>& iteration) {
   if (!isStepOfALoop() || std::exchange(wasGuessImproved_, true) ||
-      !cycle.improveGuess(residual_, activeColumns(), solution_)) {
+      !iteration.improveGuess(residual_, activeColumns(), solution_)) {
     return false;
   }
   measure();
@@ -367,12 +370,13 @@ bool OuterSolve<Scalar, LO, GO, Node>::improveGuess(Cycle<MultiVector>& cycle) {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, int maxIterations) {
+StopReason OuterSolve<Scalar, LO, GO, Node>::begin(OuterIteration<MultiVector>& iteration, int maxIterations) {
   const ActiveColumns active = activeColumns();
   double needed = 1;
   for (const int j : active.indices) needed = std::min(needed, goals_[j] / norms_[j]);
-  if (cycle.adapt({iterations_, maxIterations, needed})) forgetProgress();
-  const std::vector<double> ownNorms = cycle.begin(residual_, active);
+  if (iteration.adapt({iterations_, maxIterations, needed, active.size(), std::exchange(hasNewGoal_, false)}))
+    forgetProgress();
+  const std::vector<double> ownNorms = iteration.begin(residual_, active);
   bool fellShort = false;
   bool stuck = true;
   bool slow = true;
@@ -388,11 +392,11 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::begin(Cycle<MultiVector>& cycle, in
     slow = slow && watchdog.isSlow(iterations_);
     growth = std::max(growth, watchdog.growth());
   }
-  if ((fellShort || stuck || growth > divergentGrowth) && stabilise(cycle)) return begin(cycle, maxIterations);
+  if ((fellShort || stuck || growth > divergentGrowth) && stabilise(iteration)) return begin(iteration, maxIterations);
   const bool diverges = growth > divergentGrowth || (stuck && growth > 10);
-  if (!diverges && !stuck && !(slow && cycle.isOutsideGuarantee())) return StopReason::NotSolved;
+  if (!diverges && !stuck && !(slow && iteration.isOutsideGuarantee())) return StopReason::NotSolved;
   if (!operatorIsFinite()) return StopReason::NotFinite;
-  if (fallBack(cycle)) return begin(cycle, maxIterations);
+  if (fallBack(iteration)) return begin(iteration, maxIterations);
   return diverges ? StopReason::Divergence : StopReason::Stagnation;
 }
 
@@ -404,14 +408,14 @@ void OuterSolve<Scalar, LO, GO, Node>::showIterate() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const ActiveColumns& active,
+bool OuterSolve<Scalar, LO, GO, Node>::iterate(OuterIteration<MultiVector>& iteration, const ActiveColumns& active,
                                                int maxIterations, const Observer& observe) {
   std::vector<double> estimates = norms_;
   std::vector<double> reductions;
   bool expectsGoal = false;
   bool stopped = false;
   while (!stopped) {
-    const bool canGoOn = cycle.step(reductions);
+    const bool canGoOn = iteration.step(reductions);
     ++iterations_;
     expectsGoal = true;
     for (int k = 0; k < active.size(); ++k) {
@@ -421,14 +425,14 @@ bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const 
       expectsGoal = expectsGoal && estimates[j] <= goals_[j];
     }
     if (expectsGoal || !canGoOn || iterations_ >= maxIterations || !allFinite(reductions)) break;
-    running_ = &cycle;
+    running_ = &iteration;
     stopped = observe(iterations_, estimates);
     running_ = nullptr;
     if (atStartOfRun_) Tpetra::deep_copy(solution_, *std::exchange(atStartOfRun_, std::nullopt));
   }
-  cycle.finish(solution_);
+  iteration.finish(solution_);
   measure();
-  if (isDeflated_ && allFinite(norms_) && activeColumns().size() > 0) goOnDeflating(cycle, active);
+  if (isDeflated_ && allFinite(norms_) && activeColumns().size() > 0) goOnDeflating(iteration, active);
   missedEstimate_ = false;
   for (const int j : active.indices) missedEstimate_ = missedEstimate_ || norms_[j] > 2 * estimates[j];
   // It matters only if the goal was missed. A hidden error is in rows to which the method's own norm gives less weight.
@@ -438,32 +442,33 @@ bool OuterSolve<Scalar, LO, GO, Node>::iterate(Cycle<MultiVector>& cycle, const 
 }
 
 template <class Scalar, class LO, class GO, class Node>
-StopReason OuterSolve<Scalar, LO, GO, Node>::loop(Cycle<MultiVector>& cycle, int maxIterations,
+StopReason OuterSolve<Scalar, LO, GO, Node>::loop(OuterIteration<MultiVector>& iteration, int maxIterations,
                                                   const Observer& observe) {
   if (!allFinite(norms_) || !allFinite(goals_)) return StopReason::NotFinite;
   for (bool stopped = false;;) {
     if (!allFinite(norms_) && !operatorIsFinite()) return StopReason::NotFinite;
-    if (!allFinite(norms_) && !stabilise(cycle) && !fallBack(cycle)) return StopReason::Divergence;
+    if (!allFinite(norms_) && !stabilise(iteration) && !fallBack(iteration)) return StopReason::Divergence;
     if (missedEstimate_) raiseGoalsToRounding();
     stopped = stopped || observe(iterations_, norms_);
     if (activeColumns().size() == 0) return StopReason::Converged;
     if (stopped) return StopReason::StatusTest;
     if (iterations_ >= maxIterations) return StopReason::MaximumIterations;
     keepBest();
-    if (improveGuess(cycle)) return StopReason::Converged;
-    const StopReason reason = begin(cycle, maxIterations);
+    if (improveGuess(iteration)) return StopReason::Converged;
+    const StopReason reason = begin(iteration, maxIterations);
     if (reason != StopReason::NotSolved) return reason;
-    stopped = iterate(cycle, activeColumns(), maxIterations, observe);
+    stopped = iterate(iteration, activeColumns(), maxIterations, observe);
   }
 }
 
 template <class Scalar, class LO, class GO, class Node>
-StopReason OuterSolve<Scalar, LO, GO, Node>::run(Cycle<MultiVector>& cycle, std::vector<double> goals,
+StopReason OuterSolve<Scalar, LO, GO, Node>::run(OuterIteration<MultiVector>& iteration, std::vector<double> goals,
                                                  int maxIterations, const Observer& observe, double tolerance) {
   goals_ = std::move(goals);
-  if (!isDeflated_) cycle.deflate({});
+  if (!isDeflated_) iteration.deflate({});
   const auto runToEnd = [&] {
-    const StopReason reason = loop(cycle, maxIterations, observe);
+    hasNewGoal_ = true;
+    const StopReason reason = loop(iteration, maxIterations, observe);
     if (reason == StopReason::Converged) return reason;
     restoreBest();
     const bool hasStalled = reason == StopReason::Stagnation || reason == StopReason::Divergence;
@@ -473,9 +478,9 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::run(Cycle<MultiVector>& cycle, std:
     return reason != StopReason::NotFinite && isNearEnough() ? StopReason::Converged : reason;
   };
   StopReason reason = runToEnd();
-  while (reason == StopReason::Converged && findsHiddenError(cycle, tolerance)) reason = runToEnd();
+  while (reason == StopReason::Converged && findsHiddenError(iteration, tolerance)) reason = runToEnd();
   if (reason == StopReason::Converged) {
-    if (isStepOfALoop()) cycle.noteSolution(solution_);
+    if (wasGuessImproved_) iteration.noteSolution(solution_, *guess_);
     return reason;
   }
   findings_.likelyError = 0;
@@ -486,7 +491,7 @@ StopReason OuterSolve<Scalar, LO, GO, Node>::run(Cycle<MultiVector>& cycle, std:
   }
   if (!wentBadly) return reason;
   if (findings_.floor == Floor::Rounding) return StopReason::Stagnation;
-  return cycle.isOutsideGuarantee() ? StopReason::Indefinite : reason;
+  return iteration.isOutsideGuarantee() ? StopReason::Indefinite : reason;
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)>;

@@ -5,8 +5,8 @@
 #include <Tpetra_Operator.hpp>
 #include <functional>
 
-#include "Schisma_Cycle.hpp"
 #include "Schisma_HiddenError.hpp"
+#include "Schisma_OuterIteration.hpp"
 #include "Schisma_SolveFindings.hpp"
 #include "Schisma_StopReason.hpp"
 #include "Schisma_Types.hpp"
@@ -14,7 +14,7 @@
 
 namespace Schisma {
 
-/// Runs a Cycle until the true residual of every column meets its goal, or there is a reason to stop.
+/// Runs a OuterIteration until the true residual of every column meets its goal, or there is a reason to stop.
 ///
 /// If that residual then hides an error, it goes on until that is small too.
 ///
@@ -42,8 +42,8 @@ class OuterSolve {
   /// Below these norms, a residual that can fall no further counts as having met its goal.
   void acceptRoundingBelow(std::vector<double> norms) { enough_ = std::move(norms); }
   /// `tolerance` is what the tests for hidden error are held to, unless the goal is looser.
-  StopReason run(Cycle<MultiVector>& cycle, std::vector<double> goals, int maxIterations, const Observer& observe,
-                 double tolerance = 0);
+  StopReason run(OuterIteration<MultiVector>& iteration, std::vector<double> goals, int maxIterations,
+                 const Observer& observe, double tolerance = 0);
   /// For an Observer: within a run, gives the solution the present iterate until the observer returns. Collective.
   void showIterate();
 
@@ -52,25 +52,25 @@ class OuterSolve {
  private:
   void measure();
   /// Returns whether a new test fails. If so, norms_ take it in from now on.
-  bool findsHiddenError(Cycle<MultiVector>& cycle, double tolerance);
+  bool findsHiddenError(OuterIteration<MultiVector>& iteration, double tolerance);
   /// Likewise, for what an ill-conditioned A hides. If rounding leaves no room, that is the likely error.
-  bool findsAmplifiedError(Cycle<MultiVector>& cycle, double tolerance);
+  bool findsAmplifiedError(OuterIteration<MultiVector>& iteration, double tolerance);
   /// Relative to x, as far as one more iteration or the last digits show it.
-  std::vector<double> errorsSeen(Cycle<MultiVector>& cycle, double allowed);
+  std::vector<double> errorsSeen(OuterIteration<MultiVector>& iteration, double allowed);
   /// Returns the norms of one more iteration's corrections, and adds those unless they are negligible or miss the
   /// goals.
-  std::vector<double> refine(Cycle<MultiVector>& cycle, const ActiveColumns& doubtful, double negligible,
+  std::vector<double> refine(OuterIteration<MultiVector>& iteration, const ActiveColumns& doubtful, double negligible,
                              const std::vector<double>& ofSolution);
   /// Has the islands corrected apart from the iteration, from now on.
-  void startDeflation(Cycle<MultiVector>& cycle);
-  void goOnDeflating(Cycle<MultiVector>& cycle, const ActiveColumns& before);
+  void startDeflation(OuterIteration<MultiVector>& iteration);
+  void goOnDeflating(OuterIteration<MultiVector>& iteration, const ActiveColumns& before);
   void levelIslands();
   void raiseGoalsToRounding();
   bool operatorIsFinite() const;
   bool isNearEnough() const;
   void forgetProgress();
   /// Lets another method take over, unless rounding is what stops the solve.
-  bool fallBack(Cycle<MultiVector>& cycle);
+  bool fallBack(OuterIteration<MultiVector>& iteration);
   /// Of the columns that have not met their goals.
   Floor floorReached();
   ActiveColumns activeColumns() const;
@@ -80,23 +80,24 @@ class OuterSolve {
   void keepGuessIfBetter();
   bool isStepOfALoop() const { return guess_ && norms_.size() == 1; }
   /// Once, before the first iteration. Returns whether the goal is then met.
-  bool improveGuess(Cycle<MultiVector>& cycle);
+  bool improveGuess(OuterIteration<MultiVector>& iteration);
   /// Starts a run, unless the progress so far is a reason to stop.
-  StopReason begin(Cycle<MultiVector>& cycle, int maxIterations);
+  StopReason begin(OuterIteration<MultiVector>& iteration, int maxIterations);
   /// Returns whether the observer asked to stop.
-  bool iterate(Cycle<MultiVector>& cycle, const ActiveColumns& active, int maxIterations, const Observer& observe);
-  bool stabilise(Cycle<MultiVector>& cycle);
-  StopReason loop(Cycle<MultiVector>& cycle, int maxIterations, const Observer& observe);
+  bool iterate(OuterIteration<MultiVector>& iteration, const ActiveColumns& active, int maxIterations,
+               const Observer& observe);
+  bool stabilise(OuterIteration<MultiVector>& iteration);
+  StopReason loop(OuterIteration<MultiVector>& iteration, int maxIterations, const Observer& observe);
 
   const Tpetra::Operator<Scalar, LO, GO, Node>& op_;
   const MultiVector& rightHandSide_;
   MultiVector& solution_;
   MultiVector residual_;
-  std::optional<MultiVector> guess_;         ///< unless it is zero
-  std::optional<MultiVector> best_;          ///< unless it is the guess
-  std::optional<MultiVector> earlier_;       ///< in a long solve, x a digit or more before the goal
-  std::optional<MultiVector> atStartOfRun_;  ///< while the solution shows an iterate
-  Cycle<MultiVector>* running_ = nullptr;    ///< while an observer is called within a run
+  std::optional<MultiVector> guess_;                ///< unless it is zero
+  std::optional<MultiVector> best_;                 ///< unless it is the guess
+  std::optional<MultiVector> earlier_;              ///< in a long solve, x a digit or more before the goal
+  std::optional<MultiVector> atStartOfRun_;         ///< while the solution shows an iterate
+  OuterIteration<MultiVector>* running_ = nullptr;  ///< while an observer is called within a run
   std::vector<double> trueNorms_, sizesOfB_, goals_, enough_;
   std::vector<double> norms_, bestNorms_;  ///< the true ones, or those of a hidden error where that is larger
   std::vector<double> firstNorms_;         ///< the true ones of the guess
@@ -107,7 +108,7 @@ class OuterSolve {
   std::vector<Watchdog> watchdogs_;
   double caution_ = 1;  ///< by how much the estimates have proved too hopeful
   int iterations_ = 0;
-  bool wasGuessImproved_ = false;
+  bool wasGuessImproved_ = false, hasNewGoal_ = true;
   bool missedEstimate_ = true;  ///< in the last run, or there was none
   bool isDeflated_ = false, wasDeflated_ = false;
   SolveFindings findings_;

@@ -4,25 +4,46 @@
 #include <limits>
 
 #include "Schisma_Ranks.hpp"
-#include "Schisma_RowFactorKernels.hpp"
+#include "Schisma_ResidualKernels.hpp"
+#include "Schisma_VectorKernels.hpp"
 
 namespace Schisma {
 
+namespace {
+
+/// `weights` may be null.
 template <class Scalar, class LO, class GO, class Node>
-std::vector<double> columnNorms(const Tpetra::MultiVector<Scalar, LO, GO, Node>& vectors) {
+std::vector<double> weightedNorms(const Tpetra::MultiVector<Scalar, LO, GO, Node>& vectors,
+                                  const RealOf<Scalar>* weights) {
   using Real = RealOf<Scalar>;
-  Teuchos::Array<Real> plain(vectors.getNumVectors());
-  vectors.norm2(plain());
-  std::vector<double> norms(plain.begin(), plain.end());
+  const Ranks ranks(vectors.getMap()->getComm());
+  const auto squaresOf = [&](std::size_t j, double factor) {
+    const auto column = vectors.getNumVectors() == 1 ? Teuchos::null : vectors.getVector(j);
+    const auto view = (column.is_null() ? vectors : *column).getLocalViewDevice(Tpetra::Access::ReadOnly);
+    const double squares = sumOfSquares<typename Node::device_type>(reinterpret_cast<const Real*>(view.data()),
+                                                                    vectors.getLocalLength() * planesOf<Scalar>, factor,
+                                                                    weights, planesOf<Scalar>);
+    return vectors.isDistributed() || ranks.isRoot() ? squares : 0;
+  };
+  std::vector<double> norms(vectors.getNumVectors());
+  for (std::size_t j = 0; j < norms.size(); ++j) norms[j] = squaresOf(j, 1);
+  ranks.sum(norms.data(), static_cast<int>(norms.size()));
   for (std::size_t j = 0; j < norms.size(); ++j) {
-    const bool isTiny = norms[j] < std::sqrt(std::numeric_limits<Real>::min()) / std::numeric_limits<Real>::epsilon();
+    norms[j] = std::sqrt(norms[j]);
+    const bool isTiny =
+        norms[j] < std::sqrt(std::numeric_limits<double>::min()) / std::numeric_limits<double>::epsilon();
     if (!isTiny && !std::isinf(norms[j])) continue;
-    const double factor = std::ldexp(1.0, (isTiny ? 5 : -5) * std::numeric_limits<Real>::max_exponent / 8);
-    Tpetra::Vector<Scalar, LO, GO, Node> scaled(*vectors.getVector(j), Teuchos::Copy);
-    scaled.scale(static_cast<Real>(factor));
-    norms[j] = scaled.norm2() / factor;
+    const double factor = std::ldexp(1.0, (isTiny ? 5 : -5) * std::numeric_limits<double>::max_exponent / 8);
+    norms[j] = std::sqrt(ranks.sum(squaresOf(j, factor))) / factor;
   }
   return norms;
+}
+
+}  // namespace
+
+template <class Scalar, class LO, class GO, class Node>
+std::vector<double> columnNorms(const Tpetra::MultiVector<Scalar, LO, GO, Node>& vectors) {
+  return weightedNorms(vectors, static_cast<const RealOf<Scalar>*>(nullptr));
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -31,7 +52,7 @@ Equilibration<Scalar, LO, GO, Node>::Equilibration(const MatrixRows<Scalar, LO, 
   const auto map = rows.crs().getRowMap();
   weights_ = Teuchos::rcp(new Vector(map, false));
   floats_ = allocate<bool, Device>("floating rows", Compat::localRows(*map));
-  weighRows<Device>(
+  weighRows<Device, planesOf<Scalar>>(
       rows.values(), Compat::localRows(*map),
       reinterpret_cast<RealOf<Scalar>*>(weights_->getLocalViewDevice(Tpetra::Access::OverwriteAll).data()),
       floats_.data());
@@ -40,13 +61,8 @@ Equilibration<Scalar, LO, GO, Node>::Equilibration(const MatrixRows<Scalar, LO, 
 
 template <class Scalar, class LO, class GO, class Node>
 std::vector<double> Equilibration<Scalar, LO, GO, Node>::norms(const MultiVector& vectors) const {
-  Tpetra::Vector<Scalar, LO, GO, Node> weighted(weights_->getMap(), false);
-  std::vector<double> result;
-  for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
-    weighted.elementWiseMultiply(Scalar(1), *weights_, *vectors.getVector(j), Scalar(0));
-    result.push_back(columnNorms<Scalar, LO, GO, Node>(weighted)[0]);
-  }
-  return result;
+  const auto weights = weights_->getLocalViewDevice(Tpetra::Access::ReadOnly);
+  return weightedNorms(vectors, reinterpret_cast<const RealOf<Scalar>*>(weights.data()));
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -15,6 +15,11 @@ enum class StopReason {
   StatusTest          ///< the caller's own status test ended it
 };
 
+/// Whether the method was at fault. A solve that was only cut short says nothing against it.
+constexpr bool isFailure(StopReason reason) {
+  return reason == StopReason::Stagnation || reason == StopReason::Divergence || reason == StopReason::Indefinite;
+}
+
 /// The name that the report of hss-solve has for it.
 constexpr const char* toString(StopReason reason) {
   switch (reason) {

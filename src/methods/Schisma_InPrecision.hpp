@@ -13,17 +13,17 @@ struct InPrecision {
 
   auto& space() const {
     if constexpr (isWorking) {
-      return method.form().space();
+      return method.matrix().space();
     } else {
-      return method.form().singleSpace();
+      return method.matrix().singleSpace();
     }
   }
 
   const LinearOperator<T>& matrix(bool adjoint) const {
     if constexpr (isWorking) {
-      return *method.form().product(adjoint);
+      return *method.matrix().product(adjoint);
     } else {
-      return *method.form().singleProduct(adjoint);
+      return *method.matrix().singleProduct(adjoint);
     }
   }
 

@@ -1,8 +1,10 @@
 #include "Schisma_Solver.hpp"
 
-#include "Schisma_ChoiceCycle.hpp"
+#include "Schisma_ChosenIteration.hpp"
 #include "Schisma_Fingerprint.hpp"
-#include "Schisma_MeasuredSplit.hpp"
+#include "Schisma_GivenPreconditioner.hpp"
+#include "Schisma_HssMethod.hpp"
+#include "Schisma_MethodRegistry.hpp"
 #include "Schisma_Phase.hpp"
 
 namespace Schisma {
@@ -10,8 +12,8 @@ namespace {
 
 /// A set-up that cannot be renewed from the operator's own entries is given this many iterations at least, and this
 /// many times those of its own matrix.
-constexpr int leastPatience = 100;
-constexpr int patienceFactor = 10;
+constexpr int fewestIterationsGiven = 100;
+constexpr int timesTheFreshIterations = 10;
 
 }  // namespace
 
@@ -26,46 +28,73 @@ template <class Scalar, class LO, class GO, class Node>
 bool Solver<Scalar, LO, GO, Node>::reuses(const Teuchos::RCP<const Operator>& op) {
   // On a small system, counted work says little about the time.
   isRenewable_ = !withEntries(op).is_null() && system_->hasEntries() && !system_->isSmall();
-  return !isRenewable_ || (isStale_ && !hasSolvedSinceReuse_) || choice_->paysToKeep();
+  return !isRenewable_ || (isStale_ && !hasSolvedSinceReuse_) || choice_->keepsUnread();
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op, bool mayReuse,
-                                         const std::function<Request(bool)>& read) {
+auto Solver<Scalar, LO, GO, Node>::demandOf(const Request& request) const -> Demand {
+  constexpr double mostDigits = 15;
+  const int later = request.settings.keepsHistory ? request.settings.expectedSolves - solves_ - 1 : -1;
+  return {std::clamp(-std::log10(request.tolerance), 1.0, mostDigits), request.columns,
+          later < 0 ? -1.0 : 1.0 * later * request.columns};
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool Solver<Scalar, LO, GO, Node>::serves(const Request& request, std::uint64_t fingerprint) {
+  const auto& op = request.operands.matrix;
+  const bool isNew = hasChanged(*op, fingerprint);
+  wasToldOfChange_ = false;
+  if (!keepsHistory_) return !isNew && choice_->rewind(demandOf(request));
+  choice_->expect(demandOf(request));
+  if (isNew && !(request.mayReuse && !wasBad_ && op->getDomainMap()->isSameAs(*domain_) &&
+                 op->getRangeMap()->isSameAs(*range_) && reuses(op))) {
+    return false;
+  }
+  isStale_ = isNew;
+  hasSolvedSinceReuse_ = false;
+  return true;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Solver<Scalar, LO, GO, Node>::choose(const Request& request, bool fromScratch) {
+  if (fromScratch || isVoid_) choice_.reset();
+  if (fromScratch) system_.reset();
+  if (fromScratch) oldSolutions_ = {};
+  const System* const before = choice_ ? system_.get() : nullptr;
+  System::update(system_, request.operands, request.options);
+  if (system_.get() != before) {
+    auto offers = MethodRegistry<Scalar, LO, GO, Node>::offers(request.settings.method, request.settings);
+    using Given = GivenPreconditioner<Scalar, LO, GO, Node>;
+    if (request.lastResort) offers.push_back({Given::name, creatorOf<Given>(request.lastResort)});
+    choice_.emplace(system_, std::move(offers), request.why, log_);
+  }
+  choice_->expect(demandOf(request));
+  choice_->setUp(!request.mayReuse);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+bool Solver<Scalar, LO, GO, Node>::setUp(const Request& request) {
   const Phase phase("set up");
+  const Teuchos::RCP<const Operator>& op = request.operands.matrix;
   log_.resume();
   std::optional<std::uint64_t> fingerprint;
   if (isReady_ && !isVoid_ && !op->getDomainMap().is_null() &&
       op->getDomainMap()->getComm()->getSize() == system_->ranks().size()) {
     fingerprint = fingerprintOf(*op);
-    const bool isNew = hasChanged(*op, *fingerprint);
-    wasToldOfChange_ = false;
-    if (!isNew || (mayReuse && !wasBad_ && op->getDomainMap()->isSameAs(*domain_) &&
-                   op->getRangeMap()->isSameAs(*range_) && reuses(op))) {
-      isStale_ = isNew;
-      hasSolvedSinceReuse_ = false;
+    if (serves(request, *fingerprint)) {
       log_.settle();
       return false;
     }
   }
   isReady_ = isStale_ = wasToldOfChange_ = false;
+  keepsHistory_ = request.settings.keepsHistory;
   equations_.reset();
-  const auto choose = [&](bool fromScratch) {
-    if (fromScratch) {
-      choice_.reset();
-      system_.reset();
-    }
-    const Request request = read(fromScratch);
-    if (request.system != system_) choice_.emplace(*request.system, log_);
-    system_ = request.system;
-    choice_->choose(request.method, request.why, !isVoid_ && !mayReuse);
-  };
   try {
     try {
-      choose(std::exchange(wasBad_, true));
+      choose(request, std::exchange(wasBad_, true) || !keepsHistory_);
     } catch (const MethodFailure&) {
       if (!system_ || system_->version() == 1) throw;
-      choose(true);
+      choose(request, true);
     }
   } catch (...) {
     log_.end("its set-up was cut short");
@@ -86,12 +115,13 @@ bool Solver<Scalar, LO, GO, Node>::setUp(const Teuchos::RCP<const Operator>& op,
 }
 
 template <class Scalar, class LO, class GO, class Node>
-auto Solver<Scalar, LO, GO, Node>::makeCycle(const Teuchos::RCP<const Operator>& op, GmresPolicy policy)
-    -> std::unique_ptr<Cycle<MultiVector>> {
-  choice_->resume(!isStale_);
+auto Solver<Scalar, LO, GO, Node>::makeIteration(const Teuchos::RCP<const Operator>& op, GmresPolicy policy)
+    -> std::unique_ptr<OuterIteration<MultiVector>> {
+  if (!isStale_) choice_->recoverFromFailure();
+  log_.open(choice_->name(), choice_->reason());
   policy.isStale = isStale_;
-  const bool projects = policy.retunes && !system_->isSmall();
-  return std::make_unique<ChoiceCycle<Scalar, LO, GO, Node>>(
+  const bool projects = policy.retunes && keepsHistory_ && !system_->isSmall();
+  return std::make_unique<ChosenIteration<Scalar, LO, GO, Node>>(
       *choice_, projects ? &oldSolutions_[policy.direction.isAdjoint()] : nullptr, op, policy);
 }
 
@@ -101,23 +131,21 @@ void Solver<Scalar, LO, GO, Node>::solveEnded(StopReason reason, int iterations,
   log_.end(reason == StopReason::NotSolved ? "it was interrupted" : toString(reason));
   // An exception may have left a method half set up.
   if (reason == StopReason::NotSolved || std::isnan(residual)) isVoid_ = true;
-  const bool hasFailed =
-      reason == StopReason::Stagnation || reason == StopReason::Divergence || reason == StopReason::Indefinite;
-  wasBad_ = wasBad_ || isVoid_ || hasFailed ||
-            (reason == StopReason::MaximumIterations && iterations >= leastPatience) ||
+  ++solves_;
+  wasBad_ = wasBad_ || isVoid_ || isFailure(reason) ||
+            (reason == StopReason::MaximumIterations && iterations >= fewestIterationsGiven) ||
             choice_->singularity() == Singularity::Singular;
   if (isVoid_) return;
   hasSolvedSinceReuse_ = true;
   if (!isStale_) freshIterations_ = iterations;
-  // A solve that was only cut short says nothing against its method.
-  choice_->solveEnded(hasFailed);
 }
 
 template <class Scalar, class LO, class GO, class Node>
-int Solver<Scalar, LO, GO, Node>::patience(int iterationCap) const {
-  if (!isStale_) return system_->version() == 1 ? iterationCap : std::max(leastPatience, iterationCap / 2);
-  if (isRenewable_) return static_cast<int>(std::min<double>(iterationCap, std::ceil(choice_->renewal().patience())));
-  return std::max(leastPatience, std::min(iterationCap / 2, patienceFactor * freshIterations_));
+int Solver<Scalar, LO, GO, Node>::iterationLimit(int iterationCap) const {
+  if (!isStale_) return system_->version() == 1 ? iterationCap : std::max(fewestIterationsGiven, iterationCap / 2);
+  if (isRenewable_)
+    return static_cast<int>(std::min<double>(iterationCap, std::ceil(choice_->iterationsWorthKeeping())));
+  return std::max(fewestIterationsGiven, std::min(iterationCap / 2, timesTheFreshIterations * freshIterations_));
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -136,9 +164,9 @@ Equations<Scalar, LO, GO, Node>* Solver<Scalar, LO, GO, Node>::equationsOf(const
 
 template <class Scalar, class LO, class GO, class Node>
 std::string Solver<Scalar, LO, GO, Node>::changesToEquations() const {
-  const Spectrum* const spectrum = MeasuredSplit<Scalar, LO, GO, Node>::known(*system_);
-  const std::string remedy = spectrum != nullptr ? spectrum->rowRemedy.inWords() : "";
-  return system_->isMatched() ? "equations reordered" + (remedy.empty() ? "" : ", " + remedy) : remedy;
+  const auto* const hss = dynamic_cast<const HssMethod<Scalar, LO, GO, Node>*>(choice_->running().get());
+  const std::string rescaling = hss != nullptr ? hss->spectrum().rowRemedy.inWords() : "";
+  return system_->isMatched() ? "equations reordered" + (rescaling.empty() ? "" : ", " + rescaling) : rescaling;
 }
 
 #define SCHISMA_INSTANTIATE(Scalar) template class Solver<SCHISMA_TPETRA_TYPES(Scalar)>;

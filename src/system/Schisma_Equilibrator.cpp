@@ -22,9 +22,10 @@ KOKKOS_INLINE_FUNCTION double balancingFactor(double squaredNorm) {
 }  // namespace
 
 template <class Real>
-Equilibrator<Real>::Equilibrator(const ColumnHalo& halo, Ranks ranks)
+Equilibrator<Real>::Equilibrator(const ColumnHalo& halo, Ranks ranks, double entries)
     : halo_(halo),
       ranks_(std::move(ranks)),
+      costOfAPass_(Cost<Device>::visiting(entries)),
       left_(allocate<Real, Device>("left scaling", halo.rows())),
       right_(allocate<Real, Device>("right scaling", halo.places())),
       isWeak_(allocate<bool, Device>("weak rows", halo.rows())),
@@ -32,6 +33,7 @@ Equilibrator<Real>::Equilibrator(const ColumnHalo& halo, Ranks ranks)
 
 template <class Real>
 bool Equilibrator<Real>::scaleByDiagonal(const RowValues<Real>& matrix) {
+  spend(costOfAPass_);
   enum Finding { Plain, Weak, NotFinite };
   const int* const place = halo_.placeOfColumn().data();
   Real* const left = left_.data();
@@ -78,6 +80,7 @@ void Equilibrator<Real>::scaleWeakRows(const RowValues<Real>& matrix) {
 
 template <class Real>
 bool Equilibrator<Real>::balance(const ScaledRows<Real>& scaled) {
+  spend(2 * costOfAPass_);
   const auto ofRows = allocate<double, Device>("row norms", halo_.rows());
   const auto ofColumns = allocate<double, Device>("column norms", halo_.places());
   Kokkos::deep_copy(ofColumns, 0);
@@ -107,6 +110,7 @@ bool Equilibrator<Real>::balance(const ScaledRows<Real>& scaled) {
 
 template <class Real>
 double Equilibrator<Real>::measure(const ScaledRows<Real>& scaled) {
+  spend(costOfAPass_);
   int* const lengths = lengths_.data();
   std::array<double, 4> maxima{};
   Kokkos::parallel_reduce(

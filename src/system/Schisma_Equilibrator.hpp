@@ -1,10 +1,10 @@
 #ifndef SCHISMA_EQUILIBRATOR_HPP
 #define SCHISMA_EQUILIBRATOR_HPP
 
-#include "Schisma_CellValues.hpp"
 #include "Schisma_ColumnHalo.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_RowScaling.hpp"
+#include "Schisma_RowValues.hpp"
 
 namespace Schisma {
 
@@ -15,24 +15,6 @@ struct ScaledRows {
   const int* placeOfColumn;
   const Real* left;
   const Real* right;
-
-  /// For a pass in another order: fetches the entries of the row that comes soon, and the place of one that comes
-  /// later.
-  KOKKOS_FORCEINLINE_FUNCTION void prefetchRows(int soon, int later) const {
-    prefetch(matrix.start + later);
-    constexpr std::size_t cacheLine = 64, mostEntries = 128;
-    const std::size_t first = matrix.start[soon];
-    const std::size_t count = matrix.start[soon + 1] - first;
-    const auto fetch = [&](const auto* items, int planes) {
-      const std::size_t bytes = (count < mostEntries ? count : mostEntries) * planes * sizeof(*items);
-      const auto* const from = reinterpret_cast<const char*>(items + first * planes);
-      for (std::size_t at = 0; at < bytes; at += cacheLine) prefetch(from + at);
-      prefetch(from + bytes);
-    };
-    fetch(matrix.columns, 1);
-    fetch(matrix.values, matrix.planes);
-    prefetch(left + soon);
-  }
 
   /// Calls visit(place, value) for each entry of row i.
   template <class Visit>
@@ -45,7 +27,8 @@ struct ScaledRows {
     }
   }
 
-  /// Likewise without the stored zeros, which are most of a matrix whose components are not coupled.
+  /// Calls visit(place, index among the values, value), but not for stored zeros, which are most of a matrix whose
+  /// components are not coupled.
   template <int Planes, class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void forNonzeros(int i, const Visit& visit) const {
     const double ofRow = left[i];
@@ -53,7 +36,7 @@ struct ScaledRows {
       const EntryValue a{matrix.values[Planes * at], Planes == 2 ? matrix.values[2 * at + 1] : 0};
       if (a.size() == 0) continue;
       const int j = placeOfColumn[matrix.columns[at]];
-      visit(j, EntryValue{ofRow * a.real * right[j], Planes == 2 ? ofRow * a.imaginary * right[j] : 0});
+      visit(j, at, EntryValue{ofRow * a.real * right[j], Planes == 2 ? ofRow * a.imaginary * right[j] : 0});
     }
   }
 };
@@ -70,7 +53,7 @@ class Equilibrator {
   /// A scaled entry below this is the rounding of the assembly.
   static constexpr double negligible = 1e-12;
 
-  Equilibrator(const ColumnHalo& halo, Ranks ranks);
+  Equilibrator(const ColumnHalo& halo, Ranks ranks, double entries);
 
   /// The scaling of a weak row can leave its column tiny, which only balancing shows.
   /// Collective. Throws NotFiniteError.
@@ -99,6 +82,7 @@ class Equilibrator {
  private:
   const ColumnHalo& halo_;
   Ranks ranks_;
+  double costOfAPass_;
   Array<Real, Device> left_, right_;
   Array<bool, Device> isWeak_;
   Array<int, Device> lengths_;

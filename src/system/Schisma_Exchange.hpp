@@ -128,6 +128,7 @@ class Halo {
     if (isStaged_) Kokkos::deep_copy(executionSpace<Device>(), used(from.staged, from), used(from.onDevice, from));
     // This also waits for the kernels that still read the last ghosts.
     if constexpr (!runsOnHost<Device>) executionSpace<Device>().fence();
+    spend(priceOfAMessage);
     const auto address = [&](Buffer& buffer) { return isStaged_ ? buffer.staged.data() : buffer.onDevice.data(); };
     exchange.start(address(from), address(to), width_ * sizeof(T));
   }

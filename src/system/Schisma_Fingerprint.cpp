@@ -10,6 +10,18 @@
 namespace Schisma {
 
 template <class Scalar, class LO, class GO, class Node>
+void fillWithHashes(Tpetra::MultiVector<Scalar, LO, GO, Node>& x) {
+  using Device = typename Node::device_type;
+  using Real = RealOf<Scalar>;
+  BlockStorage<Real, Device> storage;
+  const Block<Real> random = storage.block(static_cast<int>(x.getLocalLength()), 1, planesOf<Scalar>);
+  for (int k = 0; k < random.planes; ++k)
+    fillHashed<Device>(x.getMap()->getLocalMap(), random.rows, k, random.plane(k));
+  storeColumn<Device>(random, RowWeights<Real>(), 1, 0,
+                      reinterpret_cast<Real*>(x.getLocalViewDevice(Tpetra::Access::OverwriteAll).data()));
+}
+
+template <class Scalar, class LO, class GO, class Node>
 std::uint64_t fingerprintOf(const Tpetra::Operator<Scalar, LO, GO, Node>& op) {
   const Phase phase("look for new values");
   using Device = typename Node::device_type;
@@ -24,19 +36,13 @@ std::uint64_t fingerprintOf(const Tpetra::Operator<Scalar, LO, GO, Node>& op) {
   }
   Tpetra::MultiVector<Scalar, LO, GO, Node> x(op.getDomainMap(), 1);
   Tpetra::MultiVector<Scalar, LO, GO, Node> y(op.getRangeMap(), 1);
-  {
-    BlockStorage<Real, Device> storage;
-    const Block<Real> random = storage.block(static_cast<int>(x.getLocalLength()), 1, planesOf<Scalar>);
-    for (int k = 0; k < random.planes; ++k)
-      fillHashed<Device>(x.getMap()->getLocalMap(), random.rows, k, random.plane(k));
-    storeColumn<Device>(random, RowWeights<Real>(), 1, 0,
-                        reinterpret_cast<Real*>(x.getLocalViewDevice(Tpetra::Access::OverwriteAll).data()));
-  }
+  fillWithHashes(x);
   op.apply(x, y);
   return checksum(y.getLocalViewDevice(Tpetra::Access::ReadOnly));
 }
 
-#define SCHISMA_INSTANTIATE(Scalar) \
+#define SCHISMA_INSTANTIATE(Scalar)                                                 \
+  template void fillWithHashes(Tpetra::MultiVector<SCHISMA_TPETRA_TYPES(Scalar)>&); \
   template std::uint64_t fingerprintOf(const Tpetra::Operator<SCHISMA_TPETRA_TYPES(Scalar)>&);
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE

@@ -4,9 +4,9 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 
-#include "Schisma_CellValues.hpp"
 #include "Schisma_Compat.hpp"
 #include "Schisma_LocalGraph.hpp"
+#include "Schisma_RowValues.hpp"
 #include "Schisma_Types.hpp"
 
 namespace Schisma {

@@ -7,7 +7,7 @@
 
 namespace Schisma {
 
-/// A method works on  turn * sign * diag(left) A diag(right).
+/// A method works on  rotation * sign * diag(left) A diag(right).
 template <class Real, class Device>
 struct RowScaling {
   Array<Real, Device> left, right;
@@ -19,7 +19,7 @@ struct RowScaling {
   /// The user's local row for each row of a Block; empty if they are the same.
   Array<int, Device> order{};
   /// Layout leaves this out: multiply each solution of the scaled system by it.
-  std::complex<double> turn = 1;
+  std::complex<double> rotation = 1;
   /// Whether left / right puts the equations in other units. Otherwise the two differ in isolated rows at most.
   bool weighsRows = false;
 };

@@ -17,7 +17,7 @@ constexpr double mirrorNoise = 1e-6;
 }  // namespace
 
 struct SampledRow {
-  double hermitianSum = 0, skewSum = 0, mass = 0;
+  double hermitianSum = 0, skewSum = 0, mass = 0, shift = 0;
   int nonzeros = 0;
   int weakLinks = 0;   ///< entries in the row or the column of a weak row
   int unmirrored = 0;  ///< of those
@@ -66,6 +66,7 @@ struct RowSampler {
     row.isWeak = own.largest > 0 && diagonal <= surveyNoise * own.largest;
     if (own.largest > 0 && !row.isWeak) row.phase = {own.diagonal.real / diagonal, own.diagonal.imaginary / diagonal};
     int compared = 0;
+    EntryValue sum;
     for (std::size_t at = matrix.start[i]; at < matrix.start[i + 1]; ++at) {
       const int j = placeOfColumn[matrix.columns[at]];
       const EntryValue a = matrix.entry(matrix.values, at);
@@ -73,7 +74,7 @@ struct RowSampler {
       row.mates += static_cast<int>(j != i && j < rows && looksLike(i, j));
       if (a.size() <= surveyNoise * own.largest) continue;
       ++row.nonzeros;
-      if (!row.isWeak) row.mass += (a.real * own.diagonal.real + a.imaginary * own.diagonal.imaginary) / diagonal;
+      sum = {sum.real + a.real, sum.imaginary + a.imaginary};
       if (j == i) continue;
       const RowScan other = answer != nullptr ? *answer : scan(j, i);
       if (other.isLong || (other.largest == 0 && other.diagonal.size() > 0)) continue;
@@ -95,7 +96,8 @@ struct RowSampler {
     const double all = (row.nonzeros - 1.0) / compared;
     row.hermitianSum = 1 + all * row.hermitianSum;
     row.skewSum = all * row.skewSum + absolute(own.diagonal.imaginary) / diagonal;
-    row.mass /= diagonal;
+    row.mass = (sum.real * row.phase.real + sum.imaginary * row.phase.imaginary) / diagonal;
+    row.shift = sum.size() / diagonal;
     return row;
   }
 };
@@ -189,6 +191,8 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
     Hermitian,
     Skew,
     Mass,
+    Shift,
+    NegativeMass,
     Asymmetric,
     InVector,
     PhaseReal,
@@ -204,6 +208,7 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
     totals[Rows] += 1;
     totals[Nonzeros] += row.nonzeros;
     if (row.hermitianSum > 0 && std::isfinite(row.hermitianSum + row.skewSum + row.mass)) typical.push_back(row);
+    totals[NegativeMass] += static_cast<int>(row.hermitianSum > 0 && row.mass < -Survey::leastMassOfATimeStep);
     totals[Weak] += static_cast<int>(row.isWeak);
     totals[Asymmetric] += static_cast<int>(row.isAsymmetric);
     totals[InVector] += static_cast<int>(row.mates >= 1 && row.mates <= 3);
@@ -215,8 +220,9 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
   totals[Typical] = static_cast<double>(typical.size());
   totals[Hermitian] = totals[Typical] * quantileOf(typical, &SampledRow::hermitianSum);
   totals[Skew] = totals[Typical] * quantileOf(typical, &SampledRow::skewSum);
-  totals[Mass] = totals[Typical] *
-                 quantileOf(typical, &SampledRow::mass, 2 * totals[InVector] > totals[Rows] ? withinOneField : 0.5);
+  const double ofSlowest = 2 * totals[InVector] > totals[Rows] ? withinOneField : 0.5;
+  totals[Mass] = totals[Typical] * quantileOf(typical, &SampledRow::mass, ofSlowest);
+  totals[Shift] = totals[Typical] * quantileOf(typical, &SampledRow::shift, ofSlowest);
   for (double& total : totals) total *= static_cast<double>(rows) / std::max(count, 1);
   totals[Ghosts] = halo.ghosts();
   ranks.sum(totals.data(), Totals);
@@ -234,6 +240,8 @@ Survey takeSurvey(const RowValues<Real>& matrix, const ColumnHalo& halo, const R
   survey.hermitianSum = totals[Hermitian] / totals[Typical];
   survey.skewSum = totals[Skew] / totals[Typical];
   survey.mass = totals[Mass] / totals[Typical];
+  survey.hasSumsOfBothSigns = survey.mass > 0 && totals[NegativeMass] > withinOneField * totals[Typical];
+  survey.shift = totals[Shift] / totals[Typical];
   return survey;
 }
 

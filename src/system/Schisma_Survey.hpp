@@ -3,9 +3,9 @@
 
 #include <complex>
 
-#include "Schisma_CellValues.hpp"
 #include "Schisma_Ranks.hpp"
 #include "Schisma_RowSample.hpp"
+#include "Schisma_RowValues.hpp"
 
 namespace Schisma {
 
@@ -15,11 +15,14 @@ struct Survey {
   double hermitianSum = 1;  ///< of the absolute values in a row of H
   double skewSum = 0;       ///< likewise, of S
   double mass = 1;          ///< the sum of a row's entries over its diagonal: what a time step adds to a steady problem
+  double shift = 1;         ///< the modulus of that ratio, whose real part is `mass`
   double nonzerosPerRow = 1;
   double ghostsPerRow = 0;  ///< how much of the matrix lies along the cuts between the ranks
   double weakShare = 0;     ///< of the rows, which have no diagonal
   /// Whether many of those lack the mirror entries that the rows of a constraint have.
   bool isMisordered = false;
+  /// As with edge elements, whose sums then say nothing of a mass.
+  bool hasSumsOfBothSigns = false;
   bool isComplex = false;
   bool isSymmetric = false;                ///< A = A^T, without conjugation
   bool hasVectorNodes = false;             ///< whether most rows seem to share their columns with up to three others
@@ -27,7 +30,11 @@ struct Survey {
 
   double skewness() const { return skewSum / hermitianSum; }
   bool isSaddlePoint() const { return weakShare > 0.01; }
-  bool isTimeStep() const { return mass > 0.02 && !isLightlyDamped(); }
+  static constexpr double leastMassOfATimeStep = 0.02;
+  /// A symmetric matrix with a negative mass is one of a frequency.
+  bool isTimeStep() const {
+    return shift > leastMassOfATimeStep && !(isSymmetric && mass < -leastMassOfATimeStep) && !isLightlyDamped();
+  }
   /// Whether it is W + iT with a small T, and W is neither diagonally dominant nor mostly a mass matrix.
   bool isLightlyDamped() const;
   /// How many times more iterations one level takes on such a matrix than on a Laplacian, and 1 for any other.

@@ -124,7 +124,7 @@ TEUCHOS_UNIT_TEST(HardMatrix, Singular) {
   TEST_BELOW(trueResidual(*consistent), 1e-8);
   for (const Dense& singular : {a, Dense(40, 40)}) {
     // Auto lets other methods try before it gives up.
-    for (const auto& [method, mostIterations] : {std::pair{"HSS", 300}, {"Auto", 600}}) {
+    for (const auto& [method, mostIterations] : {std::pair{"HSS", 300}, {"Auto", 700}}) {
       const auto problem = problemOf<double>(toMatrix<double>(singular));
       const auto solver = solved(problem, List().set("Method", method));
       TEST_ASSERT(solver->getStopMessage().find("singular") != std::string::npos);

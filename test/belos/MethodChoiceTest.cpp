@@ -1,14 +1,10 @@
 // The key "Method": each method on its own, and how Auto chooses among them.
 #include <algorithm>
-#include <optional>
 
 #include "KnownSystems.hpp"
-#include "Schisma_MethodTrials.hpp"
 
 namespace Test {
 namespace {
-
-using Schisma::MethodKind;
 
 /// Three eigenvalues are negative, and no factors on the rows can change that.
 RowRule indefiniteHelmholtz() {
@@ -120,14 +116,14 @@ TEUCHOS_UNIT_TEST(MethodChoice, AutoFactorsStabilisedTransportAndRemembersIt) {
   TEST_BELOW(run.error(), 1e-6);
 
   // The next step starts with the winner, and does not try the others again.
-  const int estimates = callsOf("estimate the work");
+
   run.solver->setProblem(problemSolvedBy<double>(upwind.matrix(0.011), run.truth));
   run.solver->setUp();
   TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
   TEST_SAME(run.solver->solve(), Belos::Converged);
   TEST_SAME(run.solver->getMethodName(), std::string("Incomplete LU"));
   TEST_BELOW(relativeDistance(gather(*run.solver->getProblem().getLHS()), run.truth), 1e-6);
-  TEST_SAME(callsOf("estimate the work"), estimates);
+
   TEST_SAME(run.solver->getAttempts().size(), 1U);
 }
 
@@ -195,7 +191,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(IncompleteLU, IsExactOnATridiagonalBlock, Scal
   const auto A = toMatrix<Scalar>(a, onOneRank);
   for (const bool isFull : {false, true}) {
     const std::string precision = isFull ? "Full" : "Mixed";
-    const List list = withSweep(List().set("hss: precision", precision), methodList("Incomplete LU"));
+    const List list = withSweep(List().set("hss: precision", precision), iluList(1e-3));
     const KnownSolve<Scalar> run(A, randomDense<Scalar>(n, 1, 2), list);
     if (isOnHost) TEST_BELOW(run.iterations(), isFull ? 1 : 2);
     TEST_BELOW(run.error(), isFull && isOnHost ? 1e-12 : 1e-6);
@@ -217,54 +213,6 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(IncompleteLU, ScatteredMapsAnEmptyRankAndSever
   }
 }
 TEST_BOTH_FIELDS(IncompleteLU, ScatteredMapsAnEmptyRankAndSeveralColumns)
-
-/// For six digits HSS should cost 200, at 10 an iteration; the factorisation 1000, at 20; and multigrid 6000, at 100.
-Schisma::MethodTrials trialsOfThreeMethods() {
-  Schisma::MethodTrials trials;
-  trials.offer(MethodKind::HSS, {0, 10, 20});
-  trials.offer(MethodKind::IncompleteLU, {600, 20, 20});
-  trials.offer(MethodKind::Multigrid, {4000, 100, 20});
-  return trials;
-}
-
-double rateOfSixDigitsIn(double iterations) { return std::pow(1e-6, 1 / iterations); }
-
-TEUCHOS_UNIT_TEST(MethodTrials, RanksTheOpenMethods) {
-  TEST_ASSERT(!Schisma::MethodTrials().cheapest().has_value());
-  Schisma::MethodTrials trials = trialsOfThreeMethods();
-  TEST_ASSERT(trials.cheapest() == MethodKind::HSS);
-  TEST_ASSERT(trials.cheapest(MethodKind::HSS) == MethodKind::IncompleteLU);
-  trials.ruleOut(MethodKind::IncompleteLU);
-  TEST_ASSERT(!trials.isOpen(MethodKind::IncompleteLU));
-  TEST_ASSERT(trials.cheapest(MethodKind::HSS) == MethodKind::Multigrid);
-  trials.ruleOut(MethodKind::Multigrid);
-  TEST_ASSERT(!trials.review(MethodKind::HSS, 1000, 1).has_value());
-}
-
-TEUCHOS_UNIT_TEST(MethodTrials, StaysUnlessAnotherIsThreeTimesFaster) {
-  Schisma::MethodTrials trials = trialsOfThreeMethods();
-  TEST_ASSERT(!trials.review(MethodKind::HSS, 100, rateOfSixDigitsIn(290)).has_value());  // 2900 against 1000
-  TEST_ASSERT(trials.review(MethodKind::HSS, 1, rateOfSixDigitsIn(310)) == MethodKind::IncompleteLU);
-}
-
-TEUCHOS_UNIT_TEST(MethodTrials, MovesOnOnceItHasSpentHalfOfTheOthersCost) {
-  Schisma::MethodTrials trials = trialsOfThreeMethods();
-  TEST_ASSERT(!trials.review(MethodKind::HSS, 49, rateOfSixDigitsIn(1000)).has_value());  // 490 of 1000
-  TEST_ASSERT(trials.review(MethodKind::HSS, 2, rateOfSixDigitsIn(1000)) == MethodKind::IncompleteLU);
-}
-
-TEUCHOS_UNIT_TEST(MethodTrials, ReturnsToTheBetterOneAndThenStopsChanging) {
-  Schisma::MethodTrials trials = trialsOfThreeMethods();
-  TEST_ASSERT(trials.review(MethodKind::HSS, 60, rateOfSixDigitsIn(400)) == MethodKind::IncompleteLU);
-  // The factorisation heads for 20000. HSS was seen to need 4000, which is less than multigrid's estimate.
-  TEST_ASSERT(!trials.review(MethodKind::IncompleteLU, 90, rateOfSixDigitsIn(1000)).has_value());  // 1800 of 4000
-  TEST_ASSERT(trials.review(MethodKind::IncompleteLU, 20, rateOfSixDigitsIn(1000)) == MethodKind::HSS);
-  // HSS now stalls, and what it spent in its first turn no longer counts.
-  TEST_ASSERT(!trials.review(MethodKind::HSS, 290, 1).has_value());  // 2900 of 6000
-  TEST_ASSERT(trials.review(MethodKind::HSS, 20, 1) == MethodKind::Multigrid);
-  // That was the third change.
-  TEST_ASSERT(!trials.review(MethodKind::Multigrid, 100000, 1).has_value());
-}
 
 }  // namespace
 }  // namespace Test

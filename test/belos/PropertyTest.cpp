@@ -1,5 +1,6 @@
 // Seeded random matrices, distributions and settings. SCHISMA_TEST_SEEDS asks for more of them.
 #include "KnownSystems.hpp"
+#include "Schisma_HssMethod.hpp"
 #include "Schisma_Method.hpp"
 
 namespace Test {
@@ -113,7 +114,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Property, KernelsAgreeWithTpetra, Scalar) {
     RandomCase<Scalar> c(seed);
     const bool isFull = c.pick({true, false});
     const auto hss = computed<Scalar>(c.A, List().set("hss: precision", isFull ? "Full" : "Mixed"));
-    auto& method = hss->getMethod();
+    auto& method = *hss->lendMethod();
     const int columns = c.pick({1, 2, 5});
     const auto x = method.space().borrow(columns);
     const auto product = method.space().borrow(columns);

@@ -208,7 +208,7 @@ TEUCHOS_UNIT_TEST(RowScaling, SaddlePointsWrittenSymmetrically) {
       const KnownSolve<double> run(symmetricSaddlePoint(12, c), methodList(method));
       TEST_BELOW(run.error(), 1e-5);
       TEST_ASSERT(isCuredByRemedy(run.spectrum()));
-      TEST_ASSERT(run.spectrum().rowRemedy.factors == Schisma::RowRemedy::Factors::Signs);
+      TEST_ASSERT(run.spectrum().rowRemedy.factors == Schisma::RowRescaling::Factors::Signs);
     }
   }
 }

@@ -162,9 +162,9 @@ SOLVER_TEST(BelosOutputAndStatusTests) {
     TEST_SAME(text->str().find(style == Belos::Brief ? "Iter " : "Unconverged") != std::string::npos,
               world()->getRank() == 0);
   }
-  f.solver->setDebugStatusTest(rcp(new Belos::StatusTestMaxIters<Scalar, Vectors<Scalar>, Operator<Scalar>>(3)));
+  f.solver->setDebugStatusTest(rcp(new Belos::StatusTestMaxIters<Scalar, Vectors<Scalar>, Operator<Scalar>>(1)));
   TEST_SAME(f.run(), Belos::Unconverged);
-  TEST_ASSERT(f.solver->getStopReason() == StopReason::StatusTest && f.solver->getNumIters() == 3);
+  TEST_ASSERT(f.solver->getStopReason() == StopReason::StatusTest && f.solver->getNumIters() == 1);
 }
 
 TEUCHOS_UNIT_TEST(HSSSolMgr, IsListedOnce) {

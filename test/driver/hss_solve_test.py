@@ -300,6 +300,7 @@ class PublicFiles(InFolder):
                            "--tolerance=1e-15")
                 for place, value in read_matrix_market(self.folder / "x.mtx")[2].items():
                     self.assertLessEqual(abs(value - expected.get(place, 0)), 1e-13 * abs(value), place)
+                (self.folder / "x.mtx").unlink()  # a square solution could be a user's matrix, and is not replaced
 
 
 if __name__ == "__main__":

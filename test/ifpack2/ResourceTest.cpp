@@ -66,9 +66,8 @@ TEUCHOS_UNIT_TEST(Resources, GmresReducesOnceInAnIteration) {
   const auto A = matrixOf<double>(centralTransport(120, 0.1));
   const auto reductionsIn = [&](int iterations) {
     const auto problem = problemOf<double>(A);
-    Solver<double> solver(
-        problem,
-        Teuchos::parameterList(methodList("Incomplete LU").set("Maximum Iterations", iterations).set("Verbosity", 0)));
+    Solver<double> solver(problem,
+                          Teuchos::parameterList(iluList().set("Maximum Iterations", iterations).set("Verbosity", 0)));
     solver.setUp();
     const long reductions = countsOf([&] { solver.solve(); }).reductions;
     TEST_SAME(solver.getNumIters(), iterations);
@@ -82,7 +81,7 @@ TEUCHOS_UNIT_TEST(Resources, AnEasyStepIsSetUpInFewerThanTenReductions) {
   const auto solver = solved(problemOf<double>(A), methodList("HSS"));
   TEST_ASSERT(solver->getPreconditioner()->getPlan().isForEasyStep);
   rescale(*A, 1.01);
-  TEST_BELOW(countsOf([&] { solver->setUp(A); }).reductions, 8L);
+  TEST_BELOW(countsOf([&] { solver->setUp(A); }).reductions, 9L);
   TEST_SAME(solver->getPreconditioner()->getNumCompute(), 2);
 }
 

@@ -5,10 +5,10 @@
 #include <random>
 #include <set>
 
-#include "Schisma_ParallelTriangle.hpp"
 #include "Schisma_ScalingKernels.hpp"
 #include "Schisma_SignedForest.hpp"
 #include "StepCheck.hpp"
+#include "TriangleCheck.hpp"
 
 namespace {
 
@@ -36,42 +36,6 @@ void checkVectorKernels(int rows, int count, std::mt19937& random) {
   }
   check(agrees, "linear combination");
   check(std::all_of(sums.begin(), sums.end(), [&](double left) { return std::abs(left) < tolerance; }), "dot products");
-}
-
-/// I + T, where T has a number a of this size just below the diagonal. Sweeps cannot settle if it is 1.
-template <int Planes>
-void checkTriangle(double size, std::mt19937& random) {
-  constexpr int rows = 1500;
-  const Complex a = std::polar(size, Planes == 2 ? 0.5 : 0);
-  std::vector<int> start(rows + 1);
-  std::vector<int> columns(rows - 1);
-  std::iota(start.begin() + 1, start.end(), 0);
-  std::iota(columns.begin(), columns.end(), 0);
-  const auto starts = toDevice<Device>("start", start);
-  const auto places = toDevice<Device>("columns", columns);
-  const std::vector entries(rows - 1, makeNumber<double, Planes>(a.real(), a.imag()));
-  const auto values = toDevice<Device>("values", entries);
-  ParallelTriangle<double, Planes, Device> triangle;
-  triangle.take({starts.data(), places.data(), values.data()}, {start.data(), columns.data(), entries.data()}, rows,
-                false);
-  check(size < 1 ? triangle.launches() < 10 : triangle.launches() > rows, "sweeps are taken where they settle");
-  const Vectors<double> b(rows, 1, Planes, random);
-  const Vectors<double> x(rows, 1, Planes, random);
-  for (const bool adjoint : {false, true}) {
-    triangle.solve(b.block, x.block, adjoint);
-    const Column found = x.read(0);
-    bool agrees = true;
-    for (int i = 0; i < rows; ++i) {
-      Complex expected = 0;  // by Neumann's series
-      Complex power = 1;
-      for (int k = 0; k <= triangle.launches() && (adjoint ? i + k < rows : k <= i); ++k) {
-        expected += power * b.host[0][adjoint ? i + k : i - k];
-        power *= adjoint ? -std::conj(a) : -a;
-      }
-      agrees = agrees && std::abs(found[i] - expected) < 1e-10;
-    }
-    check(agrees, adjoint ? "adjoint triangle" : "triangle");
-  }
 }
 
 struct IdentityMap {
@@ -262,6 +226,7 @@ void checkAll(std::mt19937& random) {
     }
     checkTailInStrips<float>(random);
     checkTailInStrips<double>(random);
+    checkTriangles(random);
     for (int count = 1; count < 10; ++count) {
       checkVectorKernels<float>(777 * count, count, random);
       checkVectorKernels<double>(777 * count, count, random);
@@ -269,11 +234,8 @@ void checkAll(std::mt19937& random) {
   }
   hostActsAsDevice() = true;
   for (const int count : {1, 5, 32, 33, 70}) checkVectorKernels<float>(777, count, random);
+  checkTriangles(random);
   hostActsAsDevice() = false;
-  for (const double size : {0.5, 1.0}) {
-    checkTriangle<1>(size, random);
-    checkTriangle<2>(size, random);
-  }
   checkScaling();
   checkStorage(random);
   checkLargeMatrices(random);

@@ -1,12 +1,12 @@
 #include "Problems.hpp"
-#include "Schisma_GmresCycle.hpp"
+#include "Schisma_GmresIteration.hpp"
 #include "Schisma_OuterSolve.hpp"
 
 namespace Test {
 namespace {
 
 /// No preconditioner at all. It notes the length of each cycle that it is told about.
-class Identity : public Schisma::SolutionMethod<double> {
+class Identity : public Schisma::ApproximateInverse<double> {
  public:
   explicit Identity(Schisma::Space<double, Schisma::DefaultDevice>& space) : space_(space) {}
 
@@ -27,10 +27,10 @@ class Identity : public Schisma::SolutionMethod<double> {
 std::vector<int> cycleLengths(const RCP<const Operator<double>>& A, int restart) {
   Schisma::Operands<SCHISMA_TPETRA_TYPES(double)> operands;
   operands.matrix = A;
-  Schisma::ScaledSystem<SCHISMA_TPETRA_TYPES(double)> system(operands);
+  Schisma::ScaledHalves<SCHISMA_TPETRA_TYPES(double)> system(operands);
   system.refill(operands, {});
   Identity method(system.space());
-  Schisma::GmresCycle<SCHISMA_TPETRA_TYPES(double)> cycle(system, method, A, {restart, true});
+  Schisma::GmresIteration<SCHISMA_TPETRA_TYPES(double)> cycle(system, method, A, {restart, true});
   const auto problem = problemOf<double>(A);
   Schisma::OuterSolve<SCHISMA_TPETRA_TYPES(double)>(*A, *problem->getRHS(), *problem->getLHS())
       .run(cycle, {1e-9}, 5000, [](int, const std::vector<double>&) { return false; });

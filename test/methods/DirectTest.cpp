@@ -37,7 +37,7 @@ TEUCHOS_UNIT_TEST(Direct, PastItsLimitItIsPassedOverWithTheFigure) {
 /// The Laplacian in a cube, less its lowest eigenvalue, plus `distance`; and convection.
 template <class Scalar>
 RCP<Matrix<Scalar>> cubeWithLowestEigenvalue(Complex distance, double theta = 0) {
-  constexpr int m = 18;
+  constexpr int m = 20;
   const double lowest = 6 - 6 * std::cos(std::acos(-1.0) / (m + 1));
   RowRule rule = withDiagonalShift(Schisma::Gallery::modelProblem("cd3d", m, theta),
                                    [=](int) { return Complex(as<Scalar>(distance - lowest)); });
@@ -49,7 +49,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Direct, UsesSymmetryAndKeepsItsAnalysis, Scala
   const auto analyses = [before = callsOf("analyse for a direct solve")] {
     return callsOf("analyse for a direct solve") - before;
   };
-  const KnownSolve<Scalar> run(cubeWithLowestEigenvalue<Scalar>({-0.5, 0.1}), randomDense<Scalar>(18 * 18 * 18, 1, 1),
+  const KnownSolve<Scalar> run(cubeWithLowestEigenvalue<Scalar>({-0.5, 0.1}), randomDense<Scalar>(20 * 20 * 20, 1, 1),
                                methodList("Direct"));
   TEST_BELOW(run.error(), 1e-5);
   TEST_ASSERT(holdsWords(run.solver->getMethodReason(), "LDL^T in single precision"));

@@ -2,7 +2,7 @@
 #include "KnownSystems.hpp"
 #include "Schisma_Factors.hpp"
 #include "Schisma_HostTasks.hpp"
-#include "Schisma_OrderedForm.hpp"
+#include "Schisma_OrderedMatrix.hpp"
 
 namespace Test {
 namespace {
@@ -35,7 +35,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Elimination, DropsAsADenseOneDoes, Scalar) {
   using System = Schisma::MeasuredSystem<SCHISMA_TPETRA_TYPES(Scalar)>;
   constexpr int n = 300;
   const Dense given = randomDefinite<Scalar>(n, 3, 1);
-  // A unit diagonal leaves the scaling nothing to do. Row 290 is too long for its bundle.
+  // A unit diagonal leaves the scaling nothing to do. Row 290 is too long for one lane.
   const Dense a = Dense::from(n, n, [&](int i, int j) {
     return i == j ? 1.0 : given(i, j) / given(i, i).real() + (i == 290 ? 0.02 + 1e-4 * j : 0);
   });
@@ -45,11 +45,10 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Elimination, DropsAsADenseOneDoes, Scalar) {
     typename System::Inputs operands;
     operands.matrix = toMatrix<Scalar>(a, map);
     Schisma::SystemOptions options;
-    options.hss.precision = isSingle ? Schisma::Precision::Mixed : Schisma::Precision::Full;
+    options.precision = isSingle ? Schisma::Precision::Mixed : Schisma::Precision::Full;
     std::shared_ptr<System> system;
     System::update(system, operands, options);
-    Schisma::OrderedForm<SCHISMA_TPETRA_TYPES(Scalar)> form(*system);
-    form.fill(true);
+    Schisma::OrderedMatrix<SCHISMA_TPETRA_TYPES(Scalar)> form(*system, Schisma::EliminationOrder::Given);
     const auto r = form.space().borrow();
     const auto z = form.space().borrow();
     const auto gathered = [&] {
@@ -66,15 +65,26 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Elimination, DropsAsADenseOneDoes, Scalar) {
       Schisma::Factors<float, Schisma::planesOf<Scalar>, Schisma::DefaultDevice> single;
       Schisma::Factors<double, Schisma::planesOf<Scalar>, Schisma::DefaultDevice> full;
       const auto factor = [&](auto& factors, const auto& rows) {
-        Schisma::CopiesOn<Schisma::HostDevice> copies;
-        factors.compute({rows.view([&](const auto& array) { return copies.of(array); })}, {0, rows.rows},
-                        {tolerance, 1e9});
+        factors.compute(form.subdomain().rows(rows, {}), {0, rows.rows()}, {tolerance, 1e9});
       };
       isSingle ? factor(single, form.singleRows()) : factor(full, form.fullRows());
       isSingle ? single.solve(r.column(0), z.column(0)) : full.solve(r.column(0), z.column(0));
-      TEST_BELOW(relativeDistance(gathered(), solveByDenseFactors(a, tolerance, b)), !isOnHost  ? 0.1
-                                                                                     : isSingle ? 1e-5
-                                                                                                : 1e-12);
+      const double rounding = isSingle ? 1e-5 : 1e-12;
+
+      TEST_BELOW(relativeDistance(gathered(), solveByDenseFactors(a, tolerance, b)), isOnHost ? rounding : 0.1);
+      if (tolerance > 0) continue;
+
+      // A pattern without dropping gives the exact factors of any other values on the graph.
+      const Dense other = Dense::from(n, n, [&](int i, int j) { return i == j ? 1.0 : a(i, j) * std::cos(i + 2 * j); });
+      operands.matrix = toMatrix<Scalar>(other, map);
+      System::update(system, operands, options);
+      form.refill();
+      const auto renew = [&](auto& factors, const auto& rows) {
+        factors.recompute(form.subdomain().rows(rows, {}), {0, rows.rows()}, {tolerance, 1e9});
+        factors.solve(r.column(0), z.column(0));
+      };
+      isSingle ? renew(single, form.singleRows()) : renew(full, form.fullRows());
+      TEST_BELOW(relativeDistance(other * gathered(), b), isOnHost ? rounding : 0.1);
     }
   }
 }
@@ -90,14 +100,12 @@ TEUCHOS_UNIT_TEST(Elimination, ACutMayBeAnOutflow) {
   operands.matrix = toMatrix<double>(a, rcp(new Map(n, world()->getRank() == 0 ? n : 0, 0, world())));
   std::shared_ptr<System> system;
   System::update(system, operands, {});
-  Schisma::OrderedForm<SCHISMA_TPETRA_TYPES(double)> form(*system);
-  form.fill(true);
+  Schisma::OrderedMatrix<SCHISMA_TPETRA_TYPES(double)> form(*system, Schisma::EliminationOrder::Given);
   if (world()->getRank() > 0) return;
-  Schisma::CopiesOn<Schisma::HostDevice> copies;
-  const auto rows = form.singleRows().view([&](const auto& array) { return copies.of(array); });
+  const auto rows = form.subdomain().rows(form.singleRows(), {});
   for (const bool opens : {true, false}) {
     Schisma::HostFactors<float, 1> factors;
-    Schisma::eliminate<float, 1>({rows}, {0, kept}, {0, 1e9, 0, opens}, factors);
+    Schisma::eliminate<float, 1>(rows, {0, kept}, {0, 1e9, 0, opens}, factors);
     // The pivots tend to the root 3 of p = 1 + 6 / p, and the outflow adds its entry to the last.
     TEST_BELOW(std::abs(factors.inversePivots(kept - 2) / factors.inversePivots(kept - 1) - (opens ? 5.0 / 3 : 1)),
                1e-5);
@@ -116,8 +124,7 @@ TEUCHOS_UNIT_TEST(Elimination, FindsFarColumns) {
   };
   const auto onOneRank = rcp(new Map(n, world()->getRank() == 0 ? n : 0, 0, world()));
   const int threads = std::exchange(Schisma::taskLimits().threads, 1);  // parts are not exact
-  const KnownSolve<double> run(matrixOf<double>(rule, onOneRank), randomDense<double>(n, 1, 1),
-                               methodList("Incomplete LU"));
+  const KnownSolve<double> run(matrixOf<double>(rule, onOneRank), randomDense<double>(n, 1, 1), iluList(1e-3));
   Schisma::taskLimits().threads = threads;
   TEST_BELOW(run.error(), 1e-7);
   TEST_BELOW(run.iterations(), 2);

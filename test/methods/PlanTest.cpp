@@ -110,12 +110,12 @@ TEUCHOS_UNIT_TEST(Plan, ChoosesInnerSolversAndPrecisionAfterTheMeasurements) {
   Schisma::Plan plan = hss->getPlan();
   TEST_ASSERT(plan.precision == Schisma::Precision::Mixed && plan.hermitian.solver == Schisma::InnerSolver::Chebyshev);
   TEST_COMPARE(relativeDistance(toDense<double>(*hss), exactSweep(a, a.diagonal(), plan.gamma)), >, 1e-3);
-  TEST_ASSERT(&plan.first == &plan.hermitian && &plan.second == &plan.skew);
+
   plan.polynomial = {};
   plan.precision = Schisma::Precision::Full;
   plan.hermitian = {{}, 1e-14, 1000, Schisma::InnerSolver::CG};
   plan.skew = {{}, 1e-14, 1000, Schisma::InnerSolver::MinimalResidual};
-  hss->lendMethod().adopt(plan);
+  hss->lendMethod()->adopt(plan);
   TEST_BELOW(relativeDistance(toDense<double>(*hss), exactSweep(a, a.diagonal(), plan.gamma)), 1e-12);
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 int iterationsOn(const RCP<const Map>& map, const RowRule& rule, const std::string& method) {
   const KnownSolve<double> run(matrixOf<double>(rule, map), randomDense<double>(static_cast<int>(rule.rows), 1, 1),
-                               methodList(method));
+                               method == "Incomplete LU" ? iluList() : methodList(method));
   return run.error() < 1e-4 ? run.iterations() : 1000;
 }
 
@@ -62,7 +62,7 @@ TEUCHOS_UNIT_TEST(Ranks, ThreadsShareIluOutInParts) {
   const Dense x = randomDense<double>(120 * 120, 1, 1);
   const auto factored = [&] {
     const auto M = Schisma::Factory::create("HSS Auto", A);
-    M->setParameters(methodList("Incomplete LU"));
+    M->setParameters(iluList());
     M->compute();
     return M;
   };

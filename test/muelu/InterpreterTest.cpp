@@ -16,7 +16,7 @@
 namespace Test {
 namespace {
 
-using Cycle = MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(double)>;
+using OuterIteration = MueLu::TpetraOperator<SCHISMA_TPETRA_TYPES(double)>;
 using AnySmoother = RCP<MueLu::SmootherBase<SCHISMA_TPETRA_TYPES(double)>>;
 using Schisma::createMueLuPreconditioner;
 
@@ -33,14 +33,16 @@ List levelsOf(int count) {
 /// Without KLU2, whose stock answers are wrong on several ranks.
 List comparableLevels(int count) { return levelsOf(count).set("coarse: type", "RELAXATION"); }
 
-RCP<Cycle> stockCycle(const RCP<Operator<double>>& A, List list) { return MueLu::CreateTpetraPreconditioner(A, list); }
+RCP<OuterIteration> stockCycle(const RCP<Operator<double>>& A, List list) {
+  return MueLu::CreateTpetraPreconditioner(A, list);
+}
 
-Dense responseOf(const Cycle& M) {
+Dense responseOf(const OuterIteration& M) {
   return applyTo<double>(M, randomDense<double>(static_cast<int>(M.getDomainMap()->getGlobalNumElements()), 1, 5));
 }
 
 /// Two letters a level, for before and after: x if the smoother's description holds `name`, o if not, - for none.
-std::string placesOf(const Cycle& M, const std::string& name = "Ifpack2::HSS") {
+std::string placesOf(const OuterIteration& M, const std::string& name = "Ifpack2::HSS") {
   std::string places;
   for (int i = 0; i < M.GetHierarchy()->GetNumLevels(); ++i) {
     const RCP<MueLu::Level> level = M.GetHierarchy()->GetLevel(i);
@@ -56,7 +58,7 @@ std::string placesOf(const Cycle& M, const std::string& name = "Ifpack2::HSS") {
   return places;
 }
 
-double coarsestResidual(const Cycle& M) {
+double coarsestResidual(const OuterIteration& M) {
   const auto hierarchy = M.GetHierarchy();
   const int last = hierarchy->GetNumLevels() - 1;
   const auto A = Schisma::asTpetra(Schisma::Hierarchies<double>::get(*hierarchy, last, "A"));
@@ -68,7 +70,7 @@ double coarsestResidual(const Cycle& M) {
   return b->getVector(0)->norm2() / before;
 }
 
-int secondLevelRows(const Cycle& M) {
+int secondLevelRows(const OuterIteration& M) {
   return static_cast<int>(Schisma::Hierarchies<double>::get(*M.GetHierarchy(), 1, "A")->getGlobalNumRows());
 }
 
@@ -131,7 +133,7 @@ TEUCHOS_UNIT_TEST(Interpreter, TakesTheStockArguments) {
   List list = comparableLevels(3).set("hierarchy label", "flow");
   const MueLuFile file(list);
   const Dense expected = responseOf(*MueLu::CreateTpetraPreconditioner(op, file.name()));
-  for (const RCP<Cycle>& ours :
+  for (const RCP<OuterIteration>& ours :
        {createMueLuPreconditioner(op, list), createMueLuPreconditioner(crs, list),
         createMueLuPreconditioner(crs.getConst(), list), createMueLuPreconditioner<double>(crs, list),
         createMueLuPreconditioner<SCHISMA_TPETRA_TYPES(double)>(op, list), createMueLuPreconditioner(op, file.name()),
@@ -278,7 +280,7 @@ TEUCHOS_UNIT_TEST(Interpreter, AnOwnHierarchyKeepsTheGatheredSolver) {
       rcp(new MueLu::Hierarchy<SCHISMA_TPETRA_TYPES(double)>(Schisma::asXpetra(smallFlow().getConst())));
   hierarchy->SetMaxCoarseSize(10);
   hierarchy->Setup(manager, 0, 2);
-  Cycle M(hierarchy);
+  OuterIteration M(hierarchy);
   TEST_BELOW(coarsestResidual(M), 1e-10);
   responseOf(M);  // MueLu can reuse a hierarchy only once it has work vectors
   MueLu::ReuseTpetraPreconditioner(smallFlow(30), M);

@@ -2,6 +2,7 @@
 //
 //   hss-measure lists|costs|kernel|steps PROBLEM SIZE THETA
 #include <malloc.h>
+#include <fstream>
 
 #include <Tpetra_Core.hpp>
 #include <algorithm>
@@ -10,7 +11,8 @@
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
 
 #include "BelosHSSSolMgr.hpp"
-#include "Loop.hpp"
+
+#include "Reports.hpp"
 #include "Schisma_Factory.hpp"
 #include "Schisma_HssMethod.hpp"
 #include "Schisma_Inputs.hpp"
@@ -50,19 +52,8 @@ void printFields(const std::vector<std::pair<const char*, double>>& fields) {
   std::cout << '}' << std::endl;
 }
 
-Driver::Deck deckOf(const std::string& xml) {
-  Driver::Deck deck;
-  deck.table().read(*Teuchos::getParametersFromXmlString(xml));
-  return deck;
-}
-
-void printReport(const Driver::Report& report) {
-  std::ostringstream json;
-  Driver::writeJson(json, report);
-  std::string line = json.str();
-  std::replace(line.begin(), line.end(), '\n', ' ');
-  if (Tpetra::getDefaultComm()->getRank() == 0) std::cout << line << std::endl;
-}
+using Benchmark::deckOf;
+using Benchmark::printReport;
 
 /// Solves once for each line of standard input: a number of right-hand sides, then a list for hss-solve in XML.
 void solveLists(const Matrix& A) {
@@ -84,8 +75,7 @@ Teuchos::ParameterList hintsBeside(const std::string& name, long long rows) {
   return hints;
 }
 
-/// For each request, solves the first system, and then gives the same matrix other values: those of the next system,
-/// which is solved from zero, or those of the loop's steps, which each start from the last solution.
+/// For each request, solves the first system, and then gives the same matrix the values of the next, from zero.
 template <class Scalar>
 void serveSteps(const std::string& name, const std::array<Gallery::ModelProblem, 2>& problems) {
   const auto comm = Tpetra::getDefaultComm();
@@ -99,7 +89,7 @@ void serveSteps(const std::string& name, const std::array<Gallery::ModelProblem,
   const auto solve = [&](double cap, int steps, const std::string& xml) {
     Driver::Supervision supervision;
     supervision.wantsSpectrum = false;
-    supervision.hasGuess = steps == Benchmark::openEnded;
+
     Driver::Deck deck = deckOf(xml);
     if (deck.solverType == "HSS") deck.solverSettings.setParameters(hints);
     if (deck.precType == "HSS Auto") deck.precSettings.setParameters(hints);
@@ -112,15 +102,7 @@ void serveSteps(const std::string& name, const std::array<Gallery::ModelProblem,
       printReport(report);
     };
     run();
-    if (steps == Benchmark::openEnded) {
-      Benchmark::Loop<Scalar> loop(name, *A, *next);
-      bool keeps = false;
-      for (int step = 1; Benchmark::readStep(keeps, cap); ++step) {
-        loop.advanceTo(step, *A, *b);
-        solver.keepPreconditioner(keeps);
-        run();
-      }
-    } else if (steps > 1) {
+    if (steps > 1) {
       A->resumeFill();
       Kokkos::deep_copy(A->getLocalMatrixDevice().values, next->getLocalMatrixDevice().values);
       A->fillComplete();
@@ -130,7 +112,7 @@ void serveSteps(const std::string& name, const std::array<Gallery::ModelProblem,
   };
   if (comm->getSize() == 1) return Benchmark::serve(solve);
 
-  // A child cannot take its parent's place among the ranks, so they serve one request: no loop, and no cap.
+  // A child cannot take its parent's place among the ranks, so they serve one request, with no cap.
   std::string line;
   if (comm->getRank() == 0) std::getline(std::cin, line);
   Ranks(comm).broadcast(line);
@@ -201,8 +183,8 @@ void measureCosts(const Matrix& A) {
 void measureKernel(const Matrix& A) {
   HSS hss(A);
   hss.compute();
-  auto& space = hss.lendMethod().singleSpace();
-  const auto& split = hss.lendMethod().split();
+  auto& space = hss.lendMethod()->singleSpace();
+  const auto& split = hss.lendMethod()->split();
   const LinearOperator<float>& skew = *split.singleHalves.skew;
   const auto x = space.borrow();
   const auto r = space.borrow();

@@ -19,21 +19,6 @@ inline void setCap(double seconds) {
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
-/// A STEPS that asks for a loop. After each report, its work reads a line "keep CAP", "renew CAP" or "stop": the next
-/// step with the old preconditioner or with a new one, or none.
-constexpr int openEnded = 0;
-
-/// Reads such a line. Returns whether a step is due.
-inline bool readStep(bool& keeps, double& cap) {
-  std::string line;
-  std::string order;
-  std::getline(std::cin, line);
-  std::istringstream words(line);
-  if (!(words >> order >> cap)) return false;
-  keeps = order == "keep";
-  return true;
-}
-
 /// Answers each line "CAP STEPS REQUEST" of standard input by work(cap, steps, request), and then prints "end".
 ///
 /// The work runs in a child of its own. So it starts with untouched memory, as in a new process, and can be ended at

@@ -2,7 +2,7 @@
 #include <Ifpack2_LocalFilter.hpp>
 
 #include "KnownSystems.hpp"
-#include "Schisma_Coarsening.hpp"
+#include "Schisma_CoarseningRegistry.hpp"
 #include "Schisma_Errors.hpp"
 
 namespace Test {
@@ -27,33 +27,27 @@ bool isSameOnAllRanks(double value) {
   return ranks.largest(value) == -ranks.largest(-value);
 }
 
-/// While it lives, HSS Multigrid has a coarsening that counts its objects, and coarsens nothing or fails on one rank.
-class StandInCoarsening {
- public:
-  explicit StandInCoarsening(bool fails)
-      : before_(std::exchange(Coarsening::registered(), [this, fails] {
-          ++made_;
-          return std::make_unique<StandIn>(fails);
-        })) {}
-  StandInCoarsening(const StandInCoarsening&) = delete;
-  StandInCoarsening& operator=(const StandInCoarsening&) = delete;
-  ~StandInCoarsening() { Coarsening::registered() = before_; }
+/// A coarsening from outside the library. It counts its objects, and coarsens nothing or fails on one rank.
+template <bool Fails>
+struct StandIn : Coarsening {
+  static inline int made = 0;
 
-  int made() const { return made_; }
+  static List named(const std::string& method) {
+    const std::string name = Fails ? "Failing" : "Idle";
+    Schisma::CoarseningRegistry<double>::add(
+        name, [](auto& /*system*/) { return std::make_unique<StandIn>(); }, false);
+    List list = withoutDirect().set("Method", method);
+    list.sublist("Multigrid").set("Coarsening", name).set("Smoother", "HSS");
+    return list;
+  }
 
- private:
-  struct StandIn : Coarsening {
-    explicit StandIn(bool shouldFail) : fails(shouldFail) {}
-    bool isSmall(double /*rows*/) const override { return false; }
-    std::optional<Coarse> coarsen(const Fine& /*fine*/) override {
-      if (fails && world()->getRank() == world()->getSize() - 1) throw std::runtime_error("the last rank gave up");
-      return std::nullopt;
-    }
-    bool fails;
-  };
-
-  int made_ = 0;
-  Coarsening::Creator before_;
+  StandIn() { ++made; }
+  Traits traits() const override { return {"", {}, 1, 1, true}; }
+  bool isSmall(double /*rows*/) const override { return false; }
+  std::optional<Coarse> coarsen(const Fine& /*fine*/) override {
+    if (Fails && world()->getRank() == world()->getSize() - 1) throw std::runtime_error("the last rank gave up");
+    return std::nullopt;
+  }
 };
 
 TEUCHOS_UNIT_TEST(Attempts, AChangeOfMethodIsRecordedAndRemembered) {
@@ -67,7 +61,7 @@ TEUCHOS_UNIT_TEST(Attempts, AChangeOfMethodIsRecordedAndRemembered) {
   std::ostringstream described;
   run.solver->describe(*Teuchos::fancyOStream(Teuchos::rcpFromRef(described)));
   TEST_COMPARE(attempts.size(), >=, 2U);
-  TEST_ASSERT(attempts.front().method != attempts.back().method);
+  TEST_ASSERT(attempts.front().why != attempts.back().why);
   int iterations = 0;
   for (const Schisma::Attempt& attempt : attempts) {
     out << attempt.inWords() << '\n';
@@ -83,12 +77,8 @@ TEUCHOS_UNIT_TEST(Attempts, AChangeOfMethodIsRecordedAndRemembered) {
 
   run.solver->setProblem(problemSolvedBy<double>(matrixOf<double>(waveOnAFineGrid(-0.051)), run.truth));
   TEST_SAME(run.solver->solve(), Belos::Converged);
-  if (isOnHost) TEST_SAME(run.solver->getAttempts().size(), 1U);
-  if (run.solver->getMethodName() == attempts.back().method) return;
-  // A loop may repay a set-up that was too dear for one solve, but no method that was left comes back.
-  for (const Schisma::Attempt& attempt : attempts) TEST_INEQUALITY(run.solver->getMethodName(), attempt.method);
-  TEST_ASSERT(holdsWords(run.solver->getAttempts().front().why, "over the steps to come"));
-  TEST_BELOW(run.solver->getNumIters(), attempts.back().iterations);
+  TEST_SAME(run.solver->getAttempts().front().method, attempts.back().method);
+  TEST_ASSERT(holdsWords(run.solver->getAttempts().front().why, "it won in the last step"));
 }
 
 TEUCHOS_UNIT_TEST(Attempts, IluMovesOnToMoreFill) {
@@ -99,8 +89,7 @@ TEUCHOS_UNIT_TEST(Attempts, IluMovesOnToMoreFill) {
   TEST_BELOW(run.error(), 1e-4);
   const auto& attempts = run.solver->getAttempts();
   for (const Schisma::Attempt& attempt : attempts) out << attempt.inWords() << '\n';
-  TEST_ASSERT(holdsWords(attempts.front().why, "drop tolerance 0.01,"));
-  if (isOnHost) TEST_ASSERT(!holdsWords(attempts.back().why, "drop tolerance 0.01,"));
+  if (isOnHost) TEST_ASSERT(holdsWords(attempts.back().why, "1e-05,") || holdsWords(attempts.back().why, "0.001,"));
 }
 
 TEUCHOS_UNIT_TEST(Attempts, AnIndefiniteHIsNoCauseOfOtherMethodsFailing) {
@@ -116,30 +105,28 @@ TEUCHOS_UNIT_TEST(Attempts, AnIndefiniteHIsNoCauseOfOtherMethodsFailing) {
 }
 
 TEUCHOS_UNIT_TEST(Attempts, AMethodThatFailsOnOneRankIsDroppedOnAll) {
-  const StandInCoarsening failing(true);
-  TEST_ERROR_SAYS(solved(problemWithoutSolution(30), methodList("HSS Multigrid")), "the last rank gave up");
-  const auto solver = solved(problemWithoutSolution(30), withoutDirect().set("Maximum Iterations", 10000));
+  TEST_ERROR_SAYS(solved(problemWithoutSolution(30), StandIn<true>::named("Multigrid")), "the last rank gave up");
+  const auto solver = solved(problemWithoutSolution(30), StandIn<true>::named("Auto").set("Maximum Iterations", 10000));
   const auto& attempts = solver->getAttempts();
   TEST_ASSERT(isSameOnAllRanks(static_cast<double>(attempts.size())));
   TEST_SAME(std::count_if(attempts.begin(), attempts.end(),
                           [](const Schisma::Attempt& attempt) {
-                            return attempt.method == "HSS Multigrid" &&
-                                   holdsWords(attempt.outcome, "last rank gave up");
+                            return attempt.method == "Multigrid" && holdsWords(attempt.outcome, "last rank gave up");
                           }),
             1);
 }
 
 TEUCHOS_UNIT_TEST(Attempts, ProlongatorsOutliveASolveUnlessItFails) {
-  const StandInCoarsening counting(false);
   const auto failing = problemWithoutSolution(12);
   const auto A = matrixOf<double>(transportOnATorus(12));
-  const auto solver = solved(problemSolvedBy<double>(A, randomDense<double>(144, 1, 1)), methodList("HSS Multigrid"));
+  const auto solver =
+      solved(problemSolvedBy<double>(A, randomDense<double>(144, 1, 1)), StandIn<false>::named("Multigrid"));
   solver->setProblem(failing);
   TEST_SAME(solver->solve(), Belos::Unconverged);
-  TEST_SAME(counting.made(), 2);  // once more before giving up
+  TEST_SAME(StandIn<false>::made, 3);  // with new prolongators, and then from nothing, before giving up
   solver->setProblem(problemSolvedBy<double>(A, randomDense<double>(144, 1, 2)));
   TEST_SAME(solver->solve(), Belos::Converged);
-  TEST_SAME(counting.made(), 3);
+  TEST_SAME(StandIn<false>::made, 4);
 }
 
 TEUCHOS_UNIT_TEST(Attempts, ACheckpointEndsASetUp) {
@@ -164,7 +151,7 @@ TEUCHOS_UNIT_TEST(Reuse, ACappedSolverFactorsOnce) {
   TEST_SAME(callsOf("factor incompletely"), afterFirst);
   TEST_SAME(callsOf("fill H and S"), laidOut);
 
-  solver->setParameters(Teuchos::parameterList(methodList("Incomplete LU")));
+  solver->setParameters(Teuchos::parameterList(iluList()));
   for (int call = 0; call < 3; ++call) solver->solve();
   TEST_SAME(callsOf("factor incompletely"), afterFirst + 1);
 }

@@ -70,7 +70,7 @@ TEUCHOS_UNIT_TEST(Application, AnExplicitResidualTestSeesThePresentIterate) {
   for (const char* name : {"HSS", "ORTHODIR"}) {
     const auto solveWith = [&](double tolerance, const RCP<Norm>& test) {
       const auto problem = problemOf<double>(matrixOf<double>(centralTransport(40, 0.1)));
-      List list = std::string(name) == "HSS" ? methodList("Incomplete LU") : List();
+      List list = std::string(name) == "HSS" ? iluList() : List();
       list.set("Convergence Tolerance", tolerance).set("Verbosity", 0);
       const auto solver =
           Belos::SolverFactory<double, Vectors<double>, Operator<double>>().create(name, Teuchos::parameterList(list));

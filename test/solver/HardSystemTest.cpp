@@ -166,9 +166,10 @@ TEUCHOS_UNIT_TEST(HardSystem, UnknownsInOtherUnitsAtMostDoubleTheIterations) {
     };
     for (const char* method : {"HSS", "Incomplete LU"}) {
       out << method << ", " << decades << " decades\n";
-      const KnownSolve<double> plain(rule, methodList(method));
+      const List list = method == std::string("HSS") ? methodList(method) : iluList();
+      const KnownSolve<double> plain(rule, list);
       const Dense x = Dense::from(m * m, 1, [&](int i, int) { return plain.truth(i, 0) / unitOf(i); });
-      const KnownSolve<double> run(matrixOf<double>(scaled), x, methodList(method));
+      const KnownSolve<double> run(matrixOf<double>(scaled), x, list);
       TEST_BELOW(run.error(), 1e-4);
       TEST_BELOW(run.iterations(), 2 * plain.iterations());
     }

@@ -1,5 +1,6 @@
 // What the solver says where the tolerance cannot be met, or is met by an x that may be far off.
 #include "KnownSystems.hpp"
+#include "Schisma_HssMethod.hpp"
 #include "Schisma_Method.hpp"
 
 namespace Test {
@@ -94,7 +95,7 @@ TEUCHOS_UNIT_TEST(TrueCause, LanczosEndsAtANegativeValue) {
       row = {{i, 1 + sum}, {(i + 1) % n, -1.4}, {(i + n - 1) % n, -0.6}, {(i + 2) % n, 0.5}, {(i + n - 2) % n, 0.5}};
     };
     const auto hss = computed<double>(matrixOf<double>(ring));
-    return hss->getMethod().space().work().dots;
+    return hss->lendMethod()->space().work().dots;
   };
   TEST_BELOW(productsFor(1e-7), 2 * productsFor(1e-3));
 }

@@ -93,7 +93,7 @@ TEUCHOS_UNIT_TEST(Stratimikos, AutoUnderBelos) {
   const Dense a = randomDefinite<double>(40, 3);
   const auto factory = factoryFor(
       "  Linear Solver Type: Belos\n  Preconditioner Type: HSS Auto\n  Preconditioner Types:\n    HSS Auto:\n      "
-      "Method: Incomplete LU\n");
+      "Method: Incomplete LU\n      Incomplete LU:\n        Drop Tolerance: 0.01\n");
   const int before = callsOf("factor incompletely");
   TEST_BELOW(thyraResidual(*Thyra::linearOpWithSolve(*factory, asThyra(toMatrix<double>(a))), a), 1.1e-8);
   TEST_SAME(callsOf("factor incompletely"), before + 1);

@@ -8,7 +8,7 @@
 #include "Schisma_ConjugateGradient.hpp"
 #include "Schisma_Gallery.hpp"
 #include "Schisma_GradientMethod.hpp"
-#include "Schisma_ScaledSystem.hpp"
+#include "Schisma_ScaledHalves.hpp"
 #include "Schisma_SkewMinres.hpp"
 
 /// Counts the work of the inner solvers, for their test and for the paper's Table 2.
@@ -39,7 +39,7 @@ class CountingOperator : public Schisma::LinearOperator<double> {
 /// The sliced H and S of a model problem.
 struct ModelHalves {
   Schisma::Operands<SCHISMA_TPETRA_TYPES(double)> operands;
-  std::optional<Schisma::ScaledSystem<SCHISMA_TPETRA_TYPES(double)>> splitting;
+  std::optional<Schisma::ScaledHalves<SCHISMA_TPETRA_TYPES(double)>> splitting;
 
   ModelHalves() {
     operands.matrix =

@@ -82,6 +82,13 @@ inline List methodList(const std::string& method) {
   return list;
 }
 
+/// One rung of the ladder, which the solver then cannot leave.
+inline List iluList(double tolerance = 0.01) {
+  List list = methodList("Incomplete LU");
+  list.sublist("Incomplete LU").set("Drop Tolerance", tolerance);
+  return list;
+}
+
 #if defined(SCHISMA_HAVE_AMESOS2) || defined(SCHISMA_HAVE_MUMPS)
 constexpr bool hasDirect = true;
 #else

@@ -31,7 +31,7 @@ TEUCHOS_UNIT_TEST_TEMPLATE_1_DECL(Mesh, TwoSetsInAnyNumbering, Scalar) {
       Schisma::Plan exact = hss->getPlan();
       exact.hermitian.iterations = 60;
       exact.skew.iterations *= 30;
-      hss->lendMethod().adopt(exact);
+      hss->lendMethod()->adopt(exact);
       TEST_BELOW(relativeDistance(toDense<Scalar>(*hss), exactSweep(a, a.diagonal(), exact.gamma)), 1e-10);
       const auto problem = problemOf<Scalar>(A);
       TEST_BELOW(solved(problem)->getNumIters(), 60);
@@ -92,7 +92,7 @@ TEUCHOS_UNIT_TEST(Mesh, APolynomialInAHasItsClosedForm) {
   const auto hss = computed<double>(toMatrix<double>(a), List().set("hss: precision", "Full"));
   Schisma::Plan plan = hss->getPlan();
   plan.polynomial = {{2, 2, 3}, 1, 2};
-  hss->lendMethod().adopt(plan);
+  hss->lendMethod()->adopt(plan);
   // 1 - z p(z) = T_2((2 - z) / 3i) / T_2(2 / 3i), so p(z) = (8 - 2 z) / 17, for z = D^-1 A.
   const Dense inverse = solve(a.diagonal(), Dense::identity(100));
   const Dense expected = 1 / 17.0 * (8.0 * inverse - 2.0 * inverse * a * inverse);

@@ -4,7 +4,7 @@
 #include <Tpetra_BlockCrsMatrix.hpp>
 
 #include "Problems.hpp"
-#include "Schisma_ScaledSystem.hpp"
+#include "Schisma_ScaledHalves.hpp"
 #include "Schisma_Wavefront.hpp"
 
 namespace Test {
@@ -281,7 +281,7 @@ TEUCHOS_UNIT_TEST(Splitting, RealValuesInAComplexMatrixStayReal) {
   Schisma::Operands<SCHISMA_TPETRA_TYPES(Complex)> operands;
   for (const bool isComplex : {false, true}) {
     operands.matrix = model<Complex>(isComplex ? "P1" : "glazing", 6, 10);
-    Schisma::ScaledSystem<SCHISMA_TPETRA_TYPES(Complex)> splitting(operands);
+    Schisma::ScaledHalves<SCHISMA_TPETRA_TYPES(Complex)> splitting(operands);
     splitting.refill(operands, {});
     TEST_SAME(splitting.split().isComplex, isComplex);
   }

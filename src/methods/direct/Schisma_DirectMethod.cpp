@@ -7,13 +7,10 @@
 namespace Schisma {
 namespace {
 
-// Nested dissection with a separator of s rows makes about so many times s^3 operations and s^2 entries.
-constexpr double flopsPerSeparatorCubed = 12;
-constexpr double entriesPerSeparatorSquared = 12;
-constexpr double fillBesideSeparators = 5;
-/// Of the analysis, which one rank does alone.
-constexpr double analysisPerRow = 5000;
-constexpr double analysisPerEntry = 150;
+/// To each entry by the analysis, which one rank does alone.
+constexpr double visitsToAnalyse = 40;
+/// The allocations and calls of a set-up of any size.
+constexpr double launchesToFactor = 4000;
 /// The guess is rough, so only a mesh that is this far past the limit is spared the analysis. For another graph the
 /// guess is too low, and the analysis itself takes minutes.
 constexpr double marginOfGuess = 20;
@@ -36,9 +33,18 @@ constexpr double singularShift = 1e-9;
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
+DirectMethod<Scalar, LO, GO, Node>::DirectMethod(typename Base::System& system, double megabytes, Precision precision)
+    : Base(system), megabytes_(megabytes) {
+  const SystemOptions& options = system.options();
+  if (precision == Precision::Full || options.precision == Precision::Full || options.isCoarseLevel ||
+      options.needsLinearMethods())
+    stage_ = Stage::Double;
+}
+
+template <class Scalar, class LO, class GO, class Node>
 std::string DirectMethod<Scalar, LO, GO, Node>::obstacle() {
 #if defined(SCHISMA_HAVE_AMESOS2) || defined(SCHISMA_HAVE_MUMPS)
-  return SolverMethod<Scalar, LO, GO, Node>::obstacle();
+  return Method<Scalar, LO, GO, Node>::obstacle();
 #else
   return "needs Schisma built with MUMPS, or against a Trilinos with Amesos2";
 #endif
@@ -46,42 +52,38 @@ std::string DirectMethod<Scalar, LO, GO, Node>::obstacle() {
 
 template <class Scalar, class LO, class GO, class Node>
 double DirectMethod<Scalar, LO, GO, Node>::guessFlops() {
-  return this->system().isSmall() ? 0 : flopsPerSeparatorCubed * std::pow(this->system().growth().separator, 3);
+  return this->system().isSmall() ? 0 : this->system().growth().flopsOfFactors();
 }
 
 template <class Scalar, class LO, class GO, class Node>
 FactorCost DirectMethod<Scalar, LO, GO, Node>::guessCost() {
   auto& system = this->system();
+  if (const Analysis& known = system.template found<Analysis>(); known.cost) {
+    const double bytes = known.isSingle && stage_ != Stage::Single ? 2 : 1;
+    return {bytes * known.cost->cyclesToFactor, bytes * known.cost->cyclesToSolve, bytes * known.cost->megabytes};
+  }
   if (system.isSmall()) return {};
   const double rows = system.globalRows();
-  const double separator = system.growth().separator;
-  const double entries =
-      entriesPerSeparatorSquared * separator * separator + fillBesideSeparators * rows * system.entriesPerRow();
-  return multifrontalCost(rows, planesOf<Scalar> * guessFlops(), entries, planesOf<Scalar> / 2.0,
-                          system.ranks().size());
+  return multifrontalCost(rows, planesOf<Scalar> * guessFlops(),
+                          system.growth().entriesOfFactors(rows * system.entriesPerRow()),
+                          planesOf<Scalar> * (stage_ == Stage::Single ? 0.5 : 1), system.ranks().size());
 }
 
 template <class Scalar, class LO, class GO, class Node>
-double DirectMethod<Scalar, LO, GO, Node>::perRow(double cycles) const {
-  const auto& system = this->system();
-  return cycles * system.ranks().size() * system.threads() / system.globalRows();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-WorkEstimate DirectMethod<Scalar, LO, GO, Node>::estimate() {
+Forecast DirectMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incumbent& incumbent) {
   auto& system = this->system();
-  const double ranks = system.ranks().size();
   const FactorCost cost = factors_ ? factors_->cost() : guessCost();
-  WorkEstimate work{factoredAt_ == system.version() ? 0 : perRow(cost.cyclesToFactor), perRow(cost.cyclesToSolve),
-                    factors_ && !factors_->isSingle() ? 2.0 : 4.0};
+  const bool isSingle = factors_ ? factors_->isSingle() : stage_ == Stage::Single;
+  Forecast forecast{isFactored_ ? 0 : cost.cyclesToFactor + cost.cyclesToSolve,
+                    cost.cyclesToFactor + cost.cyclesToSolve, cost.cyclesToSolve + system.costOfAProduct(),
+                    isSingle ? 2.0 : 1.0};
   if (!factors_ && !system.isSmall())
-    work.setUp += ranks * system.threads() * (analysisPerRow + analysisPerEntry * system.entriesPerRow());
-  return work;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool DirectMethod<Scalar, LO, GO, Node>::refineEstimate() {
-  return analyse();
+    forecast.setUp +=
+        Cost<typename Base::Device>::visitingOnHost(visitsToAnalyse * system.globalRows() * system.entriesPerRow());
+  // It would only make the same factors again.
+  const auto* const running = dynamic_cast<const DirectMethod*>(incumbent.method.get());
+  if (running != nullptr && running != this && !running->factors_->isSingle()) forecast.iterations = HUGE_VAL;
+  return forecast;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -92,7 +94,7 @@ std::string DirectMethod<Scalar, LO, GO, Node>::merit() {
 template <class Scalar, class LO, class GO, class Node>
 double DirectMethod<Scalar, LO, GO, Node>::memoryLimit() {
   const auto& system = this->system();
-  if (system.options().directMegabytes >= 0) return system.options().directMegabytes;
+  if (megabytes_ >= 0) return megabytes_;
   // Factors that exist have already taken their share of what is left.
   if (defaultLimit_ < 0 || !factors_) defaultLimit_ = defaultMegabytes(system.ranks());
   return defaultLimit_;
@@ -106,41 +108,42 @@ void DirectMethod<Scalar, LO, GO, Node>::requireRoom(double megabytes, double ma
 
 template <class Scalar, class LO, class GO, class Node>
 bool DirectMethod<Scalar, LO, GO, Node>::analyse() {
-  using Entry = typename Form::Entry;
+  using Entry = typename Numbered::Entry;
   auto& system = this->system();
   const bool isNew = !factors_;
   if (isNew) requireRoom(guessCost().megabytes, system.isSmall() || system.growth().isLikeAMesh() ? marginOfGuess : 1);
-  if (!form_) form_.emplace(system);
-  form_->fill();
-  const SystemOptions& options = system.options();
-  if (options.hss.precision == Precision::Full || options.isCoarseLevel || options.needsLinearMethods())
-    stage_ = std::max(stage_, Stage::Double);
-  if (factors_ &&
-      ((stage_ > Stage::Single && factors_->isSingle()) || (stage_ == Stage::Shifted && !shape_.hasWholeDiagonal) ||
-       (analysedAt_ != system.version() && shape_.isLowerTriangle && !form_->isSymmetric()))) {
-    factors_.reset();
+  if (!matrix_) {
+    matrix_.emplace(system);
+    fill();
   }
-  analysedAt_ = system.version();
+  if (factors_ &&
+      ((stage_ > Stage::Single && factors_->isSingle()) || (stage_ == Stage::Shifted && !shape_.hasWholeDiagonal)))
+    factors_.reset();
   if (!factors_) {
     const Phase phase("analyse for a direct solve");
     const Ranks& ranks = system.ranks();
     const double rows = system.globalRows();
     const double guess = guessFlops() / rows;
     const double mostForKlu = system.options().isCoarseLevel ? mostKluCyclesIfCoarse : mostKluCyclesPerRow;
-    const typename Form::Shape whole{false, stage_ == Stage::Shifted};
-    const auto tryKlu = [&] { factors_ = analyseWithKlu<Entry>(form_->pattern(shape_ = whole), ranks); };
+    const typename Numbered::Shape whole{false, stage_ == Stage::Shifted};
+    const auto tryKlu = [&] { factors_ = analyseWithKlu<Entry>(matrix_->pattern(shape_ = whole), ranks); };
     if (rows * system.entriesPerRow() <= mostKluEntries && guess <= mostForKlu) tryKlu();
-    if (!factors_ || factors_->cost().cyclesToFactor > mostForKlu * rows + fixedCycles) {
-      const typename Form::Shape shape{form_->isSymmetric(), true};
-      auto mumps =
-          analyseWithMumps<Entry>(form_->pattern(shape), ranks, {stage_ == Stage::Single, guess > leastFlopsToDissect});
+    if (!factors_ ||
+        factors_->cost().cyclesToFactor > mostForKlu * rows + Cost<HostDevice>::launching(launchesToFactor)) {
+      const typename Numbered::Shape shape{matrix_->isSymmetric(), true};
+      auto mumps = analyseWithMumps<Entry>(matrix_->pattern(shape), ranks,
+                                           {stage_ == Stage::Single, guess > leastFlopsToDissect});
       if (mumps) {
         factors_ = std::move(mumps);
         shape_ = shape;
       }
     }
     if (!factors_) tryKlu();
+    spend(Cost<HostDevice>::visitingOnHost(visitsToAnalyse * rows * system.entriesPerRow()));
     if (!factors_) throw MethodFailure("MUMPS needs MPI to have been initialised");
+    Analysis& known = system.template found<Analysis>();
+    known.cost = factors_->cost();
+    known.isSingle = factors_->isSingle();
   }
   requireRoom(factors_->cost().megabytes);
   return isNew;
@@ -149,22 +152,23 @@ bool DirectMethod<Scalar, LO, GO, Node>::analyse() {
 template <class Scalar, class LO, class GO, class Node>
 bool DirectMethod<Scalar, LO, GO, Node>::factor() {
   const Phase phase("factor");
-  if (!factors_->factor(form_->values(shape_, stage_ == Stage::Shifted ? singularShift : 0), memoryLimit()))
+  spend(factors_->cost().cyclesToFactor);
+  if (!factors_->factor(matrix_->values(shape_, stage_ == Stage::Shifted ? singularShift : 0), memoryLimit()))
     return false;
   // Inverse iteration. A random vector has only a small part along the worst direction, so a large growth takes a
   // second step.
-  auto& space = form_->space();
+  auto& space = matrix_->space();
   const auto v = space.borrow();
   const auto given = space.borrow();
-  form_->layout().fillRandom(given, 3);
+  matrix_->layout().fillRandom(given, 3);
   space.assign(given, 1 / std::sqrt(this->system().globalRows() / 3), given);
-  form_->solve(*factors_, given, v, false);
+  solve(given, v, false);
   growth_ = std::sqrt(space.dot(v, v));
   if (!factors_->isSingle() && stage_ != Stage::Shifted) {
     // Beside a small diagonal, the libraries' loose pivots can let the entries grow. GMRES makes up for some of that.
     constexpr double mostErrorIfLinear = 1e6, mostErrorUnderGmres = 1e11;
     const double most = this->system().options().needsLinearMethods() ? mostErrorIfLinear : mostErrorUnderGmres;
-    matrix().multiply(v, given, -1, 1);
+    product().multiply(v, given, -1, 1);
     if (std::sqrt(space.dot(given, given)) > most * std::numeric_limits<Real>::epsilon() * growth_ &&
         factors_->pivotStrictly())
       return factor();
@@ -173,7 +177,7 @@ bool DirectMethod<Scalar, LO, GO, Node>::factor() {
       factors_->isSingle() ? std::numeric_limits<float>::epsilon() : std::numeric_limits<Real>::epsilon();
   if (growth_ * this->system().globalRows() * rounding > surelyRegular / 100) {
     space.assign(v, 1 / growth_, v);
-    form_->solve(*factors_, v, v, false);
+    solve(v, v, false);
     growth_ = std::sqrt(space.dot(v, v));
   }
   if (!std::isfinite(growth_)) return false;
@@ -188,40 +192,45 @@ bool DirectMethod<Scalar, LO, GO, Node>::factor() {
 template <class Scalar, class LO, class GO, class Node>
 bool DirectMethod<Scalar, LO, GO, Node>::undoesProductOf(Block<Real> v) {
   constexpr double mostErrorIfRegular = 0.25;
-  auto& space = form_->space();
+  auto& space = matrix_->space();
   const auto w = space.borrow();
-  matrix().multiply(v, w);
+  product().multiply(v, w);
   if (std::sqrt(space.dot(w, w)) <= 4 * std::numeric_limits<Real>::epsilon()) return false;
-  form_->solve(*factors_, w, w, false);
+  solve(w, w, false);
   space.update(w, -1, v);
   return std::sqrt(space.dot(w, w)) <= mostErrorIfRegular;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void DirectMethod<Scalar, LO, GO, Node>::setUp() {
-  auto& system = this->system();
-  if (factoredAt_ == system.version()) return;
-  // These values need not be singular because the last were.
-  if (factoredAt_ >= 0) stage_ = std::min(stage_, Stage::Double);
-  factoredAt_ = -1;
-  for (;;) {
+void DirectMethod<Scalar, LO, GO, Node>::solve(Block<Real> r, Block<Real> z, bool adjoint) {
+  // The factors are read once for all columns.
+  spend(factors_->cost().cyclesToSolve * std::sqrt(r.columns));
+  matrix_->solve(*factors_, r, z, adjoint);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void DirectMethod<Scalar, LO, GO, Node>::factorAtAnyStage() {
+  for (isFactored_ = false; !isFactored_;) {
     analyse();
-    system.checkpoint();
-    if (factor()) break;
-    if (stage_ == Stage::Shifted) throw MethodFailure("the matrix is singular, also with a shift");
-    stage_ = factors_->isSingle() ? Stage::Double : Stage::Shifted;
+    this->system().checkpoint();
+    isFactored_ = factor();
+    if (!isFactored_ && stage_ == Stage::Shifted) throw MethodFailure("the matrix is singular, also with a shift");
+    if (!isFactored_) stage_ = factors_->isSingle() ? Stage::Double : Stage::Shifted;
   }
-  factoredAt_ = system.version();
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool DirectMethod<Scalar, LO, GO, Node>::keepSetUp() {
-  return factoredAt_ >= 0 && analysedAt_ == factoredAt_ && stage_ != Stage::Shifted;
+void DirectMethod<Scalar, LO, GO, Node>::fill() {
+  matrix_->fill();
+  // These values need not be singular because the last were. MUMPS would put all empty rows off to one dense block.
+  stage_ = matrix_->hasEmptyRow() ? Stage::Shifted : std::min(stage_, Stage::Double);
 }
 
 template <class Scalar, class LO, class GO, class Node>
-double DirectMethod<Scalar, LO, GO, Node>::cyclesToRenew() {
-  return factors_ ? perRow(factors_->cost().cyclesToFactor) : 0;
+void DirectMethod<Scalar, LO, GO, Node>::renew() {
+  fill();
+  if (shape_.isLowerTriangle && !matrix_->isSymmetric()) factors_.reset();
+  factorAtAnyStage();
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -232,32 +241,12 @@ std::string DirectMethod<Scalar, LO, GO, Node>::variant() const {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool DirectMethod<Scalar, LO, GO, Node>::isTooWeak(int /*iterationsDone*/, double iterationsAhead) {
-  const FactorCost cost = factors_->cost();
-  return factors_->isSingle() && 2 * cost.megabytes <= memoryLimit() &&
-         iterationsAhead * cost.cyclesToSolve > 2 * cost.cyclesToFactor;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool DirectMethod<Scalar, LO, GO, Node>::nextVariant() {
-  if (factoredAt_ != this->system().version() || !factors_->isSingle()) return false;
-  stage_ = Stage::Double;
-  factoredAt_ = -1;
-  return true;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void DirectMethod<Scalar, LO, GO, Node>::forget() {
-  if (factoredAt_ != this->system().version()) stage_ = std::min(stage_, Stage::Double);
-}
-
-template <class Scalar, class LO, class GO, class Node>
 Singularity DirectMethod<Scalar, LO, GO, Node>::singularity() const {
-  if (factoredAt_ != this->system().version() || factors_->isSingle()) return Singularity::Unknown;
+  if (!isFactored_ || factors_->isSingle()) return Singularity::Unknown;
   return stage_ == Stage::Shifted ? Singularity::Singular : Singularity::Regular;
 }
 
-#define SCHISMA_INSTANTIATE(Scalar) SCHISMA_INSTANTIATE_METHOD(DirectMethod, Scalar)
+#define SCHISMA_INSTANTIATE(Scalar) template class DirectMethod<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

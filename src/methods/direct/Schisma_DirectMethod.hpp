@@ -1,48 +1,57 @@
 #ifndef SCHISMA_DIRECTMETHOD_HPP
 #define SCHISMA_DIRECTMETHOD_HPP
 
-#include "Schisma_NumberedForm.hpp"
-#include "Schisma_SolverMethod.hpp"
+#include "Schisma_Method.hpp"
+#include "Schisma_NumberedMatrix.hpp"
 
 namespace Schisma {
 
 /// A complete sparse factorisation: KLU2's where the fill is slight, and otherwise MUMPS's. Its analysis is kept for as
 /// long as the graph.
 template <class Scalar, class LO, class GO, class Node>
-class DirectMethod : public SolverMethod<Scalar, LO, GO, Node> {
+class DirectMethod : public Method<Scalar, LO, GO, Node> {
  public:
+  using Base = Method<Scalar, LO, GO, Node>;
   using Real = RealOf<Scalar>;
 
-  using SolverMethod<Scalar, LO, GO, Node>::SolverMethod;
+  /// `megabytes` is the limit on each rank, or negative for the default. With `Mixed`, MUMPS works in single precision
+  /// where that may do.
+  DirectMethod(typename Base::System& system, double megabytes, Precision precision);
 
   std::string obstacle() override;
-  WorkEstimate estimate() override;
+  Forecast guess(const typename Base::Incumbent& incumbent) override;
   /// The analysis counts the work and the memory.
-  bool refineEstimate() override;
+  bool measure() override { return analyse(); }
   std::string merit() override;
 
-  void setUp() override;
-  bool canKeep() const override { return true; }
-  bool keepSetUp() override;
-  double cyclesToRenew() override;
-  NumberedForm<Scalar, LO, GO, Node>& form() override { return *form_; }
+  void setUp(const typename Base::Incumbent& /*incumbent*/) override { factorAtAnyStage(); }
+  void renew() override;
+  bool renewsWholly() const override { return true; }
+  bool canKeep() const override { return stage_ != Stage::Shifted; }
+  NumberedMatrix<Scalar, LO, GO, Node>& matrix() override { return *matrix_; }
   std::string variant() const override;
 
-  bool isTooWeak(int iterationsDone, double iterationsAhead) override;
-  bool nextVariant() override;
-  void forget() override;
   Singularity singularity() const override;
 
-  void precondition(Block<Real> r, Block<Real> z) override { form_->solve(*factors_, r, z, false); }
-  void preconditionAdjoint(Block<Real> r, Block<Real> z) override { form_->solve(*factors_, r, z, true); }
-  double conditionSeen() const override { return stage_ == Stage::Shifted ? HUGE_VAL : growth_ * form_->spread(); }
+  void precondition(Block<Real> r, Block<Real> z) override { solve(r, z, false); }
+  void preconditionAdjoint(Block<Real> r, Block<Real> z) override { solve(r, z, true); }
+  double conditionSeen() const override { return stage_ == Stage::Shifted ? HUGE_VAL : growth_ * matrix_->spread(); }
 
  private:
-  using Form = NumberedForm<Scalar, LO, GO, Node>;
+  using Numbered = NumberedMatrix<Scalar, LO, GO, Node>;
 
   /// A singular matrix is factored with a slight shift, which GMRES makes up for if b is in its range.
   enum class Stage { Single, Double, Shifted };
 
+  /// What the last analysis of the graph has found, by either variant.
+  struct Analysis {
+    explicit Analysis(typename Base::System& /*system*/) {}
+    std::optional<FactorCost> cost;
+    bool isSingle = false;
+  };
+
+  /// Takes the system's values.
+  void fill();
   /// What the graph's growth suggests, before any analysis.
   double guessFlops();
   FactorCost guessCost();
@@ -52,20 +61,20 @@ class DirectMethod : public SolverMethod<Scalar, LO, GO, Node> {
   void requireRoom(double megabytes, double margin = 1);
   /// Returns false if the matrix is singular in this precision.
   bool factor();
-  WrappedOperator<Scalar, LO, GO, Node> matrix() {
-    return {this->system().givenRows().shared(), form_->layout(), form_->space()};
+  void factorAtAnyStage();
+  void solve(Block<Real> r, Block<Real> z, bool adjoint);
+  WrappedOperator<Scalar, LO, GO, Node> product() {
+    return {this->system().givenRows().shared(), matrix_->layout(), matrix_->space()};
   }
   /// For a unit vector near the worst direction.
   bool undoesProductOf(Block<Real> v);
-  /// The busiest rank's cycles in the terms of the other methods, whose work all ranks and threads share.
-  double perRow(double cycles) const;
 
-  std::optional<Form> form_;
-  std::unique_ptr<Factorisation<typename Form::Entry>> factors_;
-  typename Form::Shape shape_;
+  std::optional<Numbered> matrix_;
+  std::unique_ptr<Factorisation<typename Numbered::Entry>> factors_;
+  typename Numbered::Shape shape_;
   Stage stage_ = Stage::Single;
-  long analysedAt_ = -1, factoredAt_ = -1;
-  double defaultLimit_ = -1;
+  bool isFactored_ = false;
+  double megabytes_, defaultLimit_ = -1;
   double growth_ = 0;  ///< about the norm of the inverse
 };
 

@@ -31,8 +31,8 @@ class AssembledSolver : public HalfSolver<Real> {
     {
       const auto in = shaped(in_, matrix_->getRowMap(), r.width()).getLocalViewDevice(Tpetra::Access::OverwriteAll);
       for (int k = 0; k < r.width(); ++k) {
-        const std::complex<double> turn = interleaved_ && k % 2 == 1 ? std::complex<double>(0, 1) : 1.0;
-        storeColumn<Device>(interleaved_ ? r.column(k / 2) : r.onePlane(k), unscale, turn, 0,
+        const std::complex<double> rotation = interleaved_ && k % 2 == 1 ? std::complex<double>(0, 1) : 1.0;
+        storeColumn<Device>(interleaved_ ? r.column(k / 2) : r.onePlane(k), unscale, rotation, 0,
                             in.data() + k * in.stride(1));
       }
     }

@@ -8,7 +8,7 @@ namespace Schisma {
 namespace {
 
 template <class Scalar, class LO, class GO, class Node>
-MatrixRows<Scalar, LO, GO, Node> metricRows(const ScaledSystem<Scalar, LO, GO, Node>& system) {
+MatrixRows<Scalar, LO, GO, Node> metricRows(const ScaledHalves<Scalar, LO, GO, Node>& system) {
   MatrixRows<Scalar, LO, GO, Node> rows;
   const auto metric = withEntries(system.operands().metric);
   if (!metric.is_null()) rows.read(metric);
@@ -21,7 +21,7 @@ MatrixRows<Scalar, LO, GO, Node> metricRows(const ScaledSystem<Scalar, LO, GO, N
 
 /// The solver from Ifpack2 or MueLu, on  gamma V + sign * (H or S)  without the symmetric scaling.
 template <class Scalar, class LO, class GO, class Node>
-std::shared_ptr<HalfSolver<RealOf<Scalar>>> assembledSolver(const ScaledSystem<Scalar, LO, GO, Node>& system, Half half,
+std::shared_ptr<HalfSolver<RealOf<Scalar>>> assembledSolver(const ScaledHalves<Scalar, LO, GO, Node>& system, Half half,
                                                             double gamma, double sign) {
   if (!system.hasEntries()) refuseWithoutEntries("An inner solver from Ifpack2 or MueLu", "choose \"Operator\"");
   const bool hasMetric = !system.operands().metric.is_null();
@@ -54,7 +54,7 @@ std::shared_ptr<HalfSolver<RealOf<Scalar>>> assembledSolver(const ScaledSystem<S
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-ExternalSolvers<RealOf<Scalar>> makeExternalSolvers(const ScaledSystem<Scalar, LO, GO, Node>& system, const Plan& plan,
+ExternalSolvers<RealOf<Scalar>> makeExternalSolvers(const ScaledHalves<Scalar, LO, GO, Node>& system, const Plan& plan,
                                                     double skewSign) {
   ExternalSolvers<RealOf<Scalar>> solvers;
   for (const Half half : bothHalves) {
@@ -70,7 +70,7 @@ ExternalSolvers<RealOf<Scalar>> makeExternalSolvers(const ScaledSystem<Scalar, L
 }
 
 #define SCHISMA_INSTANTIATE(Scalar)                                                                               \
-  template ExternalSolvers<RealOf<Scalar>> makeExternalSolvers(const ScaledSystem<SCHISMA_TPETRA_TYPES(Scalar)>&, \
+  template ExternalSolvers<RealOf<Scalar>> makeExternalSolvers(const ScaledHalves<SCHISMA_TPETRA_TYPES(Scalar)>&, \
                                                                const Plan&, double);
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE

@@ -3,7 +3,7 @@
 #include "Schisma_ExternalSolvers.hpp"
 #include "Schisma_HssWork.hpp"
 #include "Schisma_Phase.hpp"
-#include "Schisma_StationaryCycle.hpp"
+#include "Schisma_StationaryIteration.hpp"
 
 namespace Schisma {
 namespace {
@@ -21,54 +21,57 @@ constexpr double leftBySmoother = 0.4;
 /// Beside H, a smaller S is rounding.
 constexpr double negligibleSkew = 1e-5;
 
+/// Of an operator without entries, for which nothing else can run.
+constexpr double usualHssIterations = 30;
+
+Settings smootherSettings(Precision precision) {
+  Settings settings;
+  settings.gammaRule = GammaRule::Smoothing;
+  settings.dampingFactor = smootherDamping;
+  settings.precision = precision;
+  return settings;
+}
+
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-std::pair<Spectrum, Plan> HssMethod<Scalar, LO, GO, Node>::forecast() {
-  auto& system = this->system();
-  if (const Spectrum* const known = Split::known(system)) return {*known, isSetUp() ? plan_ : freshPlan()};
-  const MatrixShape shape{system.entriesPerRow(), !system.isRegular()};
-  const Spectrum guess = guessSpectrum(system.survey(), shape, system.diameter());
-  return {guess, makePlan(guess, settingsFrom(system.options().hss), outer())};
-}
-
-template <class Scalar, class LO, class GO, class Node>
-WorkEstimate HssMethod<Scalar, LO, GO, Node>::estimate() {
-  auto& system = this->system();
-  const double fixed = fixedCycles / system.globalRows();
-  if (!system.hasEntries()) return {fixed, 1, 1};
-  auto [spectrum, plan] = forecast();
-  double setUp = fixed;
-  if (Split::known(system) == nullptr) {
-    setUp += cyclesToMeasure(spectrum.shape);
-  } else if (measured().mayFindRemedy(SearchEffort::Thorough)) {
-    // Until the search has failed, H counts as definite, with the bounds of a typical row.
-    setUp += cyclesToSearch(spectrum.shape, nextSearch());
-    spectrum = guessSpectrum(system.survey(), spectrum.shape, system.diameter());
-    plan = makePlan(spectrum, settingsFrom(system.options().hss), outer());
+auto HssMethod<Scalar, LO, GO, Node>::measured() -> Split& {
+  if (!split_) {
+    split_ = std::make_unique<Split>(this->system());
+    split_->expect(settings_);
   }
-  const WorkEstimate work = workOfPlan(spectrum, plan, system.survey());
-  const double slowdown = planesOf<Scalar> * slowdownByHubs(system.growth().inHubs);
-  return {fixed + slowdown * (setUp - fixed), slowdown * work.perIteration + system.cyclesToWait(stepsOf(plan) + 1, 1),
-          system.stiffness() * work.iterations};
+  return *split_;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-double HssMethod<Scalar, LO, GO, Node>::cyclesToRenew() {
-  return this->system().hasEntries() ? cyclesToMeasure(forecast().first.shape) : 0;
+Forecast HssMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incumbent& /*incumbent*/) {
+  auto& system = this->system();
+  if (!system.hasEntries()) return {0, 0, system.costOfAProduct(), usualHssIterations};
+  const MatrixShape shape = known() ? known()->shape : MatrixShape{system.entriesPerRow(), !system.isRegular()};
+  const HssCosts costs =
+      HssCosts::of<Device>(shape, system.rowsPerRank(), planesOf<Scalar>, system.waiting(1, 0), system.growth().inHubs);
+  // Until a search has failed, H counts as definite, with the bounds of a typical row.
+  const bool maySearch = known() && split_->mayFindRescaling(SearchEffort::Thorough);
+  const bool isKnown = known() && !maySearch;
+  const Spectrum spectrum = isKnown ? *known() : guessSpectrum(system.survey(), shape, system.diameter());
+  const Plan plan = isSetUp() ? plan_ : isKnown ? freshPlan() : makePlan(spectrum, settingsFrom(settings_), outer());
+  return {!known()    ? costs.layOut + costs.measure
+          : maySearch ? costs.search(nextSearch())
+                      : 0,
+          costs.measure, costs.iteration(plan), system.stiffness() * iterationsOf(plan, spectrum, system.survey())};
 }
 
 template <class Scalar, class LO, class GO, class Node>
 SearchEffort HssMethod<Scalar, LO, GO, Node>::nextSearch() {
-  return measured().mayFindRemedy(SearchEffort::Quick) ? SearchEffort::Quick : SearchEffort::Thorough;
+  return measured().mayFindRescaling(SearchEffort::Quick) ? SearchEffort::Quick : SearchEffort::Thorough;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool HssMethod<Scalar, LO, GO, Node>::refineEstimate() {
-  if (Split::known(this->system()) == nullptr) {
+bool HssMethod<Scalar, LO, GO, Node>::measure() {
+  if (!known()) {
     measured().measureRoughly();
-  } else if (measured().mayFindRemedy(SearchEffort::Thorough)) {
-    measured().lookForRemedy(nextSearch());
+  } else if (measured().mayFindRescaling(SearchEffort::Thorough)) {
+    measured().lookForRescaling(nextSearch());
   } else {
     return false;
   }
@@ -83,21 +86,21 @@ std::string HssMethod<Scalar, LO, GO, Node>::merit() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool HssMethod<Scalar, LO, GO, Node>::isSetUp() const {
-  return Split::known(this->system()) != nullptr && builtAt_ == measured().revision();
+void HssMethod<Scalar, LO, GO, Node>::renewWith(const Settings& settings) {
+  sweep_.reset();
+  measured().expect(settings_ = settings);
+  setUpWith(SearchEffort::Thorough);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::setUpWith(SearchEffort effort) {
-  if (isSetUp() && !measured().mayFindRemedy(effort)) return;
   sweep_.reset();
   singleSweep_.reset();
-  builtAt_ = -1;
   measured().measureRoughly();
   // Measuring takes a third of an easy time step, and a polynomial of low degree forgives bounds that are a little off.
   // Chebyshev of a high degree does not, and its solve is long enough to pay for new ones.
   if (!freshPlan().isForEasyStep) measured().measure();
-  measured().lookForRemedy(effort);
+  measured().lookForRescaling(effort);
   checkedBounds_ = false;
   trials_ = {};
   adopt(freshPlan());
@@ -111,27 +114,20 @@ void HssMethod<Scalar, LO, GO, Node>::adopt(const Plan& plan) {
   plan_ = plan;
   gamma_ = plan.gamma * measured().gammaUnit();
   reported_ = measured().inUsersUnits();
-  form().storeIn(plan.precision);
+  matrix().storeIn(plan.precision);
   sweep_.emplace(space(), split().halves, splitting, spectrum.skewSign, plan_,
-                 makeExternalSolvers(form(), plan_, spectrum.skewSign));
+                 makeExternalSolvers(matrix(), plan_, spectrum.skewSign));
   singleSweep_.reset();
   if (allowsSingle()) singleSweep_.emplace(singleSpace(), split().singleHalves, splitting, spectrum.skewSign, plan_);
   space().keepScratch(1 + sweep_->scratchBlocks());
-  builtAt_ = measured().revision();
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::describeWithoutSetUp() {
   auto& system = this->system();
-  if (Split::known(system) != nullptr) {
-    reported_ = measured().inUsersUnits();
-    plan_ = freshPlan();
-    gamma_ = plan_.gamma * measured().gammaUnit();
-    return;
-  }
   reported_ =
       guessSpectrum(system.lastSurvey().value_or(Survey()), {system.entriesPerRow()}, std::sqrt(system.globalRows()));
-  plan_ = makePlan(reported_, system.options().hss, outer());
+  plan_ = makePlan(reported_, settings_, outer());
   gamma_ = plan_.gamma;
 }
 
@@ -143,21 +139,27 @@ std::string HssMethod<Scalar, LO, GO, Node>::warning() const {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-auto HssMethod<Scalar, LO, GO, Node>::makeCycle(const Teuchos::RCP<const typename Base::Operator>& op,
-                                                GmresPolicy policy) -> std::unique_ptr<Cycle<MultiVector>> {
-  if (!policy.isPlainIteration || policy.direction.isAdjoint()) return Base::makeCycle(op, policy);
-  return std::make_unique<StationaryCycle<Scalar, LO, GO, Node>>(*this);
+auto HssMethod<Scalar, LO, GO, Node>::makeIteration(const Teuchos::RCP<const typename Base::Operator>& op,
+                                                    GmresPolicy policy)
+    -> std::unique_ptr<OuterIteration<MultiVector>> {
+  if (!policy.isPlainIteration || policy.direction.isAdjoint()) return Base::makeIteration(op, policy);
+  return std::make_unique<StationaryIteration<Scalar, LO, GO, Node>>(*this);
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool HssMethod<Scalar, LO, GO, Node>::nextVariant() {
-  return isSetUp() && measured().spectrum().rowRemedy.isNone() && isOutsideGuarantee() &&
-         measured().lookForRemedy(SearchEffort::Thorough);
+bool HssMethod<Scalar, LO, GO, Node>::recover() {
+  if (!measured().spectrum().rowRemedy.isNone() || !isOutsideGuarantee() ||
+      !measured().mayFindRescaling(SearchEffort::Thorough))
+    return false;
+  // The search leaves H and S in other arrays, whether it finds one or not.
+  const bool hasFound = measured().lookForRescaling(SearchEffort::Thorough);
+  setUpWith(SearchEffort::Thorough);
+  return hasFound;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 auto HssMethod<Scalar, LO, GO, Node>::smoothing() const -> typename Base::Smoothing {
-  const Settings settings = settingsFrom(this->system().options().hss);
+  const Settings settings = settingsFrom(settings_);
   return {settings.dampingFactor * sweep_->factor().real(), settings.sweeps, true,
           plan_.hermitian.iterations + plan_.skew.iterations};
 }
@@ -194,11 +196,12 @@ void HssMethod<Scalar, LO, GO, Node>::apply(const MultiVector& X, MultiVector& Y
   layout().loadAll(X, direction.in(), block);
   sweep_->apply(block, block, direction.isAdjoint());
   layout().storeAll(block, direction.out(), Y,
-                    direction.factor(sweep_->factor() * split().scaling.turn) * std::complex<double>(alpha), beta);
+                    direction.factor(sweep_->factor() * split().scaling.rotation) * std::complex<double>(alpha), beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 bool HssMethod<Scalar, LO, GO, Node>::stabilise() {
+  hasTuned_ = true;
   if (std::exchange(checkedBounds_, true) || !measured().widenBounds()) return false;
   trials_ = {};
   adopt(freshPlan());
@@ -207,23 +210,26 @@ bool HssMethod<Scalar, LO, GO, Node>::stabilise() {
 
 template <class Scalar, class LO, class GO, class Node>
 void HssMethod<Scalar, LO, GO, Node>::retune(const Convergence& seen) {
+  hasTuned_ = true;
   if (const auto next = trials_.review(plan_, measured().spectrum(), measured().settings(), seen)) adopt(*next);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 bool HssMethod<Scalar, LO, GO, Node>::isOutsideGuarantee() {
+  hasTuned_ = true;
   if (!measured().provesIndefinite()) return false;
   reported_.definiteness = Definiteness::Indefinite;
   return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
+HssSmoother<Scalar, LO, GO, Node>::HssSmoother(MeasuredSystem<Scalar, LO, GO, Node>& system)
+    : HssMethod<Scalar, LO, GO, Node>(system, smootherSettings(system.options().precision)) {}
+
+template <class Scalar, class LO, class GO, class Node>
 Settings HssSmoother<Scalar, LO, GO, Node>::settingsFrom(const Settings& given) const {
-  Settings settings;
-  settings.gammaRule = GammaRule::Smoothing;
-  settings.dampingFactor = smootherDamping;
-  settings.precision = highestPrecision(given, false);
-  const Spectrum* const spectrum = MeasuredSplit<Scalar, LO, GO, Node>::known(this->system());
+  Settings settings = smootherSettings(given.precision);
+  const Spectrum* const spectrum = this->known();
   if (spectrum != nullptr && spectrum->skewNorm < negligibleSkew * spectrum->lambdaMax) {
     // Without S, half a sweep is (gamma I + H)^-1, which is stable for any gamma.
     settings.gamma = smoothedShare * spectrum->lambdaMax;
@@ -233,8 +239,9 @@ Settings HssSmoother<Scalar, LO, GO, Node>::settingsFrom(const Settings& given) 
   return settings;
 }
 
-#define SCHISMA_INSTANTIATE(Scalar) \
-  SCHISMA_INSTANTIATE_METHOD(HssMethod, Scalar) template class HssSmoother<SCHISMA_TPETRA_TYPES(Scalar)>;
+#define SCHISMA_INSTANTIATE(Scalar)                       \
+  template class HssMethod<SCHISMA_TPETRA_TYPES(Scalar)>; \
+  template class HssSmoother<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

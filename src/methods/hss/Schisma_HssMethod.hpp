@@ -4,44 +4,46 @@
 #include <optional>
 
 #include "Schisma_MeasuredSplit.hpp"
+#include "Schisma_Method.hpp"
 #include "Schisma_PlanTrials.hpp"
-#include "Schisma_SolverMethod.hpp"
 #include "Schisma_Sweep.hpp"
 
 namespace Schisma {
 
 /// One-level HSS: the plan that follows from the system's spectrum, and the sweep that carries it out.
 template <class Scalar, class LO, class GO, class Node>
-class HssMethod : public SolverMethod<Scalar, LO, GO, Node> {
+class HssMethod : public Method<Scalar, LO, GO, Node> {
  public:
-  using Base = SolverMethod<Scalar, LO, GO, Node>;
+  using Base = Method<Scalar, LO, GO, Node>;
   using Real = RealOf<Scalar>;
   using Device = typename Node::device_type;
   using Split = MeasuredSplit<Scalar, LO, GO, Node>;
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
 
-  using Base::Base;
+  HssMethod(typename Base::System& system, const Settings& settings) : Base(system), settings_(settings) {}
 
   std::string obstacle() override { return ""; }
-  WorkEstimate estimate() override;
-  bool refineEstimate() override;
+  Forecast guess(const typename Base::Incumbent& incumbent) override;
+  bool measure() override;
   std::string merit() override;
 
-  void setUp() override { setUpWith(SearchEffort::Thorough); }
-  double cyclesToRenew() override;
+  /// Does the graph work, unless that has been done.
+  void layOut() { measured(); }
+  void setUp(const typename Base::Incumbent& /*incumbent*/) override { setUpWith(SearchEffort::Thorough); }
+  void renew() override { renewWith(settings_); }
+  void renewWith(const Settings& settings);
   /// With this effort for a scaling that makes H definite.
   void setUpWith(SearchEffort effort);
-  /// Whether the plan belongs to the system's present values.
-  bool isSetUp() const;
+  bool isSetUp() const { return sweep_.has_value(); }
   /// Builds the sweep, with the plan's inner solvers and in the plan's precision.
   void adopt(const Plan& plan);
-  ScaledSystem<Scalar, LO, GO, Node>& form() override { return measured().scaled(); }
+  ScaledHalves<Scalar, LO, GO, Node>& matrix() override { return measured().scaled(); }
   std::string warning() const override;
-  std::unique_ptr<Cycle<MultiVector>> makeCycle(const Teuchos::RCP<const typename Base::Operator>& op,
-                                                GmresPolicy policy) override;
+  std::unique_ptr<OuterIteration<MultiVector>> makeIteration(const Teuchos::RCP<const typename Base::Operator>& op,
+                                                             GmresPolicy policy) override;
   /// Looks for a row scaling, if set-up missed that H is indefinite.
-  bool nextVariant() override;
-  void forget() override { builtAt_ = -1; }
+  bool recover() override;
+  bool hasTunedItself() const override { return hasTuned_; }
   typename Base::Smoothing smoothing() const override;
 
   /// Y = alpha * (one sweep from zero on X) + beta * Y. X and Y may overlap in any way.
@@ -67,28 +69,29 @@ class HssMethod : public SolverMethod<Scalar, LO, GO, Node> {
   const Spectrum& spectrum() const { return reported_; }
   const Plan& plan() const { return plan_; }
 
-  const Layout<Scalar, LO, GO, Node>& layout() const { return measured().scaled().layout(); }
-  const SplitMatrix<Real, Device>& split() const { return measured().scaled().split(); }
-  Space<Real, Device>& space() { return form().space(); }
-  Space<float, Device>& singleSpace() { return form().singleSpace(); }
+  const Layout<Scalar, LO, GO, Node>& layout() const { return split_->scaled().layout(); }
+  const SplitMatrix<Real, Device>& split() const { return split_->scaled().split(); }
+  Space<Real, Device>& space() { return matrix().space(); }
+  Space<float, Device>& singleSpace() { return matrix().singleSpace(); }
   Sweep<Real, Device>& sweep() { return *sweep_; }
   Sweep<float, Device>& singleSweep() { return *singleSweep_; }
 
  protected:
-  /// What to plan with, given the system's settings.
+  /// What to plan with, given the settings.
   virtual Settings settingsFrom(const Settings& given) const { return given; }
-  /// From the measured spectrum, or else from a guess at it.
-  std::pair<Spectrum, Plan> forecast();
+  /// In the units of the scaled matrix. Null until it has been measured.
+  const Spectrum* known() const { return split_ && split_->isMeasured() ? &split_->spectrum() : nullptr; }
 
  private:
-  Split& measured() const { return this->system().template shared<Split>(); }
+  Split& measured();
   /// The cheapest search for a row scaling that has not been made yet.
   SearchEffort nextSearch();
   OuterLoop outer() const { return this->system().options().outer; }
-  Plan freshPlan() const { return makePlan(measured().spectrum(), settingsFrom(measured().settings()), outer()); }
+  Plan freshPlan() const { return makePlan(split_->spectrum(), settingsFrom(split_->settings()), outer()); }
 
-  long builtAt_ = -1;  ///< the revision of the split
-  bool checkedBounds_ = false;
+  Settings settings_;
+  std::unique_ptr<Split> split_;
+  bool checkedBounds_ = false, hasTuned_ = false;
   double gamma_ = 0;
   Spectrum reported_;
   Plan plan_;
@@ -97,11 +100,11 @@ class HssMethod : public SolverMethod<Scalar, LO, GO, Node> {
   std::optional<Sweep<float, Device>> singleSweep_;
 };
 
-/// HSS with the shift and the damping of a smoother, whatever the system's list says of one-level HSS.
+/// HSS with the shift and the damping of a smoother.
 template <class Scalar, class LO, class GO, class Node>
 class HssSmoother : public HssMethod<Scalar, LO, GO, Node> {
  public:
-  using HssMethod<Scalar, LO, GO, Node>::HssMethod;
+  explicit HssSmoother(MeasuredSystem<Scalar, LO, GO, Node>& system);
 
  private:
   Settings settingsFrom(const Settings& given) const override;

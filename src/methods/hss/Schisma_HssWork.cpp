@@ -8,27 +8,12 @@
 namespace Schisma {
 namespace {
 
-/// A step on bands, for each entry of a row.
-constexpr double bandCyclesPerEntry = 0.26;
-/// Laying out and filling H and S, for each entry.
-constexpr double storingCyclesPerEntry = 40;
-/// In steps with the vector work around them.
-constexpr double stepsToMeasure = 40;
-constexpr double measurementsInAQuickSearch = 5;
-constexpr double measurementsInAThoroughSearch = 60;
-/// A hub and its mirror lie in the tails, where an entry costs this many of the others.
-constexpr double priceOfAHubEntry = 15;
 /// Without a definite H, or with the semidefinite one of a saddle point, the plan's iterations have no ground.
 constexpr double penaltyIfNotDefinite = 30;
 /// With stabilisation on a mesh, H holds the convection too, and A is far from normal. Unless the mass dominates, the
 /// plan then takes this many times its iterations.
 constexpr double mostSkewnessIfStabilised = 1.2;
 constexpr double penaltyIfStabilised = 3;
-
-double cyclesPerStep(const MatrixShape& shape) {
-  return shape.isIrregular ? PlanConstants::cyclesBesideEntries + shape.entriesPerRow
-                           : bandCyclesPerEntry * shape.entriesPerRow;
-}
 
 }  // namespace
 
@@ -48,29 +33,16 @@ Spectrum guessSpectrum(const Survey& survey, const MatrixShape& shape, double di
   return spectrum;
 }
 
-double stepsOf(const Plan& plan) {
-  return plan.isPolynomial() ? plan.polynomial.steps() : plan.hermitian.steps() + plan.skew.steps();
+double HssCosts::iteration(const Plan& plan) const {
+  const double steps = plan.isPolynomial() ? plan.polynomial.steps() : plan.hermitian.steps() + plan.skew.steps();
+  return (PlanConstants::stepsPerSum + steps) * step;
 }
 
-WorkEstimate workOfPlan(const Spectrum& spectrum, const Plan& plan, const Survey& survey) {
+double iterationsOf(const Plan& plan, const Spectrum& spectrum, const Survey& survey) {
   const bool isDefinite = spectrum.definiteness != Definiteness::Indefinite && !spectrum.shape.isSaddlePoint;
   const bool isStabilised =
       spectrum.shape.isIrregular && survey.skewness() < mostSkewnessIfStabilised && survey.mass < 1;
-  return {0,
-          PlanConstants::ownVectorCycles + (PlanConstants::stepsPerSum + stepsOf(plan)) * cyclesPerStep(spectrum.shape),
-          plan.expectedIterations * (isDefinite ? 1 : penaltyIfNotDefinite) * (isStabilised ? penaltyIfStabilised : 1)};
+  return plan.expectedIterations * (isDefinite ? 1 : penaltyIfNotDefinite) * (isStabilised ? penaltyIfStabilised : 1);
 }
-
-double cyclesToMeasure(const MatrixShape& shape) {
-  return storingCyclesPerEntry * shape.entriesPerRow +
-         stepsToMeasure * (cyclesPerStep(shape) + PlanConstants::cyclesBesideEntries);
-}
-
-double cyclesToSearch(const MatrixShape& shape, SearchEffort effort) {
-  return (effort == SearchEffort::Quick ? measurementsInAQuickSearch : measurementsInAThoroughSearch) *
-         cyclesToMeasure(shape);
-}
-
-double slowdownByHubs(double shareOfEntries) { return 1 + priceOfAHubEntry * shareOfEntries; }
 
 }  // namespace Schisma

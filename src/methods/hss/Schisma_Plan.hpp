@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "Schisma_ApproximateInverse.hpp"
 #include "Schisma_ChebyshevPolynomial.hpp"
 #include "Schisma_Settings.hpp"
-#include "Schisma_SolutionMethod.hpp"
 #include "Schisma_Spectrum.hpp"
 
 namespace Schisma {
@@ -38,14 +38,7 @@ struct Plan {
       : gamma(shift), hermitian(forH), skew(forS), assumed(mode), expectedIterations(iterations) {}
 
   double gamma;
-  union {
-    HalfPlan hermitian;
-    HalfPlan first;  ///< another name for it
-  };
-  union {
-    HalfPlan skew;
-    HalfPlan second;  ///< another name for it
-  };
+  HalfPlan hermitian, skew;
   SlowMode assumed;
   double expectedIterations;               ///< for six digits
   Precision precision = Precision::Mixed;  ///< of the stored H and S

@@ -55,36 +55,47 @@ void makeRoom(Triangle& triangle, std::size_t more) {
   grow(triangle.values);
 }
 
-/// One row of L D U = A.
+/// Calls set(column, value) for the entries of row i that lie within `positions`, and returns the largest. Outflow is
+/// added to `pivot`, which `set` must have written to by then.
+template <class Value, int Planes, class Set>
+Value loadRow(const SubdomainRows<Value, Planes>& matrix, RowRange positions, int i, [[maybe_unused]] bool opensOutflow,
+              [[maybe_unused]] Number<Value, Planes>& pivot, const Set& set) {
+  using Entry = Number<Value, Planes>;
+  Value largest = 0;
+  bool isCut = false;
+  matrix.forRow(positions.begin + i, [&](int position, Entry value) {
+    if (!positions.holds(position)) {
+      isCut = true;
+      return;
+    }
+    set(static_cast<unsigned>(position - positions.begin), value);
+    largest = std::max(largest, sizeOfNumber(value));
+  });
+  if constexpr (Planes == 1) {
+    if (!isCut || !opensOutflow) return largest;
+    matrix.forRow(positions.begin + i, [&](int position, Entry value) {
+      if (!positions.holds(position) && value * pivot > 0) pivot += value;
+    });
+  }
+  return largest;
+}
+
+/// One row of D L U = A.
 template <class Value, int Planes>
 class RowElimination {
  public:
   using Entry = Number<Value, Planes>;
   using Factors = HostFactors<Value, Planes>;
 
-  RowElimination(const SubdomainRows<Value, Planes>& matrix, RowRange turns, unsigned i,
-                 [[maybe_unused]] bool opensOutflow, WorkRow<Entry> row, Factors& factors)
+  RowElimination(const SubdomainRows<Value, Planes>& matrix, RowRange positions, unsigned i, bool opensOutflow,
+                 WorkRow<Entry> row, Factors& factors)
       : i_(i), first_(i), last_(i), row_(row), factors_(factors) {
-    const int own = turns.begin + static_cast<int>(i);
-    bool isCut = false;
-    matrix.forRow(own, [&](int turn, Entry value) {
-      if (!turns.holds(turn)) {
-        isCut = true;
-        return;
-      }
-      const auto column = static_cast<unsigned>(turn - turns.begin);
+    largest_ = loadRow(matrix, positions, i, opensOutflow, row_.values[i], [&](unsigned column, Entry value) {
       row_.set(column, value);
       first_ = std::min(first_, column);
       last_ = std::max(last_, column);
-      largest_ = std::max(largest_, sizeOfNumber(value));
       ++length_;
     });
-    if constexpr (Planes == 1) {
-      if (!isCut || !opensOutflow) return;
-      matrix.forRow(own, [&](int turn, Entry value) {
-        if (!turns.holds(turn) && value * pivot() > 0) row_.values[i_] += value;
-      });
-    }
   }
 
   int length() const { return length_; }
@@ -96,7 +107,6 @@ class RowElimination {
     const int* const upperStart = factors_.upper.start.data();
     const int* const upperColumns = factors_.upper.columns.data();
     const Entry* const upperValues = factors_.upper.values.data();
-    const Entry* const inversePivots = factors_.inversePivots.data();
     int* const columns = factors_.lower.columns.data();
     Entry* const values = factors_.lower.values.data();
     int end = factors_.lower.entries;
@@ -109,7 +119,7 @@ class RowElimination {
         const unsigned k = chunk * width + bit;
         const Entry entry = row_.values[k];
         columns[end] = static_cast<int>(k);
-        values[end++] = entry * inversePivots[k];
+        values[end++] = entry;
         const int at = upperStart[k];
         const int count = upperStart[k + 1] - at;
         if (count == 0) continue;
@@ -141,6 +151,8 @@ class RowElimination {
     row_.clearGroups(first_, last_);
     factors_.upper.start(i_ + 1) = factors_.upper.entries = end;
     factors_.inversePivots(i_) = inversePivot;
+    for (int at = factors_.lower.start(i_); at < factors_.lower.entries; ++at)
+      factors_.lower.values(at) *= inversePivot;
   }
 
  private:
@@ -163,12 +175,10 @@ Entry inverseOfPivot(Entry pivot, Value largest, double leastShare) {
 }  // namespace
 
 template <class Value, int Planes>
-void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange turns, const DropRule& rule,
+void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange positions, const DropRule& rule,
                HostFactors<Value, Planes>& factors) {
-  const std::size_t rows = turns.end - turns.begin;
-  const auto& own = matrix.own;
-  const std::size_t entries =
-      std::accumulate(own.lengths, own.lengths + own.rows, std::size_t{0}) * rows / std::max(own.rows, 1);
+  const std::size_t rows = positions.end - positions.begin;
+  const std::size_t entries = static_cast<std::size_t>(matrix.own.entries()) * rows / std::max(matrix.own.rows(), 1);
   const std::size_t limit =
       std::min<std::size_t>(std::max(mostFillPerEntry * entries, entriesAlwaysAllowed), INT_MAX / 2);
   for (auto* triangle : {&factors.lower, &factors.upper}) {
@@ -183,7 +193,7 @@ void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange turns, const
   for (unsigned i = 0; i < rows; ++i) {
     makeRoom(factors.lower, i);
     makeRoom(factors.upper, rows - i);
-    RowElimination<Value, Planes> row(matrix, turns, i, rule.opensOutflow, storage.row(), factors);
+    RowElimination<Value, Planes> row(matrix, positions, i, rule.opensOutflow, storage.row(), factors);
     const auto threshold = static_cast<Value>(budget.tolerance() * row.largest());
     const std::size_t updates = row.takeLower(threshold);
     const auto pivot = row.pivot();
@@ -192,13 +202,49 @@ void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange turns, const
     factors.updates += static_cast<double>(updates);
     if (rule.leastPivot == 0 && !(budget.tolerance() < 1 && sizeOfNumber(pivot) <= mostGrowth * row.largest()))
       throw std::runtime_error("the elimination was unstable");
+    if (factors.updates > rule.mostUpdates) throw std::runtime_error("the elimination passed its budget");
     if (factors.entries() > limit)
       throw std::runtime_error("the fill passed " + std::to_string(limit) + " entries on a rank");
   }
 }
 
-#define SCHISMA_INSTANTIATE(Value, Planes) \
-  template void eliminate(const SubdomainRows<Value, Planes>&, RowRange, const DropRule&, HostFactors<Value, Planes>&);
+// Updates outside the pattern land in the work row too, where nothing reads them.
+template <class Value, int Planes>
+void eliminateOnPattern(const SubdomainRows<Value, Planes>& matrix, RowRange positions, const DropRule& rule,
+                        HostFactors<Value, Planes>& factors) {
+  using Entry = Number<Value, Planes>;
+  const int rows = positions.end - positions.begin;
+  HostVector<Entry> storage(rows, Entry(0));
+  Entry* const row = storage.data();
+  const int *const lowerStart = factors.lower.start.data(), *const lowerColumns = factors.lower.columns.data();
+  const int *const upperStart = factors.upper.start.data(), *const upperColumns = factors.upper.columns.data();
+  Entry *const lower = factors.lower.values.data(), *const upper = factors.upper.values.data();
+  Entry* const inversePivots = factors.inversePivots.data();
+  for (int i = 0; i < rows; ++i) {
+    for (int at = lowerStart[i]; at < lowerStart[i + 1]; ++at) row[lowerColumns[at]] = 0;
+    for (int at = upperStart[i]; at < upperStart[i + 1]; ++at) row[upperColumns[at]] = 0;
+    row[i] = 0;
+    const Value largest = loadRow(matrix, positions, i, rule.opensOutflow, row[i],
+                                  [&](unsigned column, Entry value) { row[column] = value; });
+    for (int at = lowerStart[i]; at < lowerStart[i + 1]; ++at) {
+      const int k = lowerColumns[at];
+      const Entry entry = row[k];
+      for (int from = upperStart[k], end = upperStart[k + 1]; from < end; ++from)
+        row[upperColumns[from]] -= entry * upper[from];
+    }
+    if (rule.leastPivot == 0 && !(sizeOfNumber(row[i]) <= mostGrowth * largest))
+      throw std::runtime_error("the elimination was unstable");
+    const Entry inversePivot = inversePivots[i] = inverseOfPivot(row[i], largest, rule.leastPivot);
+    for (int at = lowerStart[i]; at < lowerStart[i + 1]; ++at) lower[at] = row[lowerColumns[at]] * inversePivot;
+    for (int at = upperStart[i]; at < upperStart[i + 1]; ++at) upper[at] = row[upperColumns[at]] * inversePivot;
+  }
+}
+
+#define SCHISMA_INSTANTIATE(Value, Planes)                                                         \
+  template void eliminate(const SubdomainRows<Value, Planes>&, RowRange, const DropRule&,          \
+                          HostFactors<Value, Planes>&);                                            \
+  template void eliminateOnPattern(const SubdomainRows<Value, Planes>&, RowRange, const DropRule&, \
+                                   HostFactors<Value, Planes>&);
 SCHISMA_INSTANTIATE(float, 1)
 SCHISMA_INSTANTIATE(float, 2)
 SCHISMA_INSTANTIATE(double, 1)

@@ -1,6 +1,7 @@
 #ifndef SCHISMA_ELIMINATION_HPP
 #define SCHISMA_ELIMINATION_HPP
 
+#include "Schisma_HostFactors.hpp"
 #include "Schisma_Subdomain.hpp"
 
 namespace Schisma {
@@ -13,30 +14,19 @@ struct DropRule {
   /// Whether a real entry that is cut off joins the diagonal if it has that sign. In a flow it points downstream, and a
   /// zero there would send wiggles far upstream: this is an outflow condition, u_j = u_i.
   bool opensOutflow = false;
+  double mostUpdates = HUGE_VAL;  ///< in all, at which it gives up
 };
 
-/// Incomplete factors L D U with unit triangles, on the host. The columns rise in each row.
-template <class Value, int Planes>
-struct HostFactors {
-  /// Its arrays stay for the next values, and have room to spare.
-  struct Triangle {
-    Array<int, HostDevice> start, columns;
-    Array<Number<Value, Planes>, HostDevice> values;
-    int entries = 0;
-  };
-
-  Triangle lower, upper;
-  Array<Number<Value, Planes>, HostDevice> inversePivots;
-  double updates = 0;
-
-  std::size_t entries() const { return lower.entries + (upper.entries + inversePivots.size()); }
-};
-
-/// Gaussian elimination that drops by size, as Saad's ILUT (1994) does, on the rows and columns of some turns. It
+/// Gaussian elimination that drops by size, as Saad's ILUT (1994) does, on the rows and columns of some positions. It
 /// throws std::runtime_error as soon as the entries grow without bound or the fill passes its limit.
 template <class Value, int Planes>
-void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange turns, const DropRule& rule,
+void eliminate(const SubdomainRows<Value, Planes>& matrix, RowRange positions, const DropRule& rule,
                HostFactors<Value, Planes>& factors);
+
+/// The same for new values, on the pattern that the factors have. It searches for nothing.
+template <class Value, int Planes>
+void eliminateOnPattern(const SubdomainRows<Value, Planes>& matrix, RowRange positions, const DropRule& rule,
+                        HostFactors<Value, Planes>& factors);
 
 }  // namespace Schisma
 

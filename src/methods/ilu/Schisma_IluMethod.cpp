@@ -4,122 +4,168 @@
 
 #include "Schisma_Fields.hpp"
 #include "Schisma_HostTasks.hpp"
+#include "Schisma_MinimumDegree.hpp"
 #include "Schisma_Phase.hpp"
 
 namespace Schisma {
 namespace {
 
-struct IluVariant {
-  DropRule rule;
-  bool keepsOrder;
-};
-
-/// The user's order is what Ifpack2 would take. The last variant bounds its pivots, and so cannot blow up.
-constexpr std::array<IluVariant, 5> iluVariants{
-    {{{1e-2, 40}, false}, {{1e-3, 300}, false}, {{1e-2, 40}, true}, {{1e-5, 2500}, false}, {{3e-2, 20, 0.3}, false}}};
-constexpr int fullestIluVariant = 3;
-constexpr int lastIluVariant = iluVariants.size() - 1;
-
 /// Stable factors leave about a vector's length in v - A M v, and unstable ones powers of ten more. A few outliers in
 /// between cost GMRES an iteration each.
 constexpr double mostResidualIfStable = 300;
 
-// Cycles, for a row and for each of its entries.
-constexpr double copyPerStoredEntry = 60;
-constexpr double factorPerRow = 300;
-constexpr double factorPerEntry = 50;
-constexpr double factorPerUpdate = 5;
-constexpr double iterationPerRow = 30;
-constexpr double iterationPerEntry = 2.7;
-
-/// Before the factors are known: their entries for each of A's, and the iterations of a steady problem. A time step
-/// takes half as many.
+/// Each digit less in the tolerance multiplies the entries by this for each dimension of the mesh, and raises the
+/// iterations to this power. So more fill helps most where they are many.
+constexpr double fillPerDigit = 1.3, powerPerDigit = 0.72;
+/// Of the usual variant on a steady flow: its entries for each of A's, and its iterations. A time step takes half as
+/// many, and no factors can take fewer than those.
 constexpr double usualFill = 1.3;
-constexpr double usualIluIterations = 12;
+constexpr double usualIluIterations = 16;
 /// Without a flow to carry it out, as for a pressure or a symmetric matrix, error must diffuse across the graph.
 constexpr double iterationsPerStepAcross = 0.7;
-/// Where one step leaves nothing of a smooth vector; otherwise these are divided by the share that it removes.
-constexpr double fewestIluIterations = 6;
-constexpr double leastShareRemoved = 0.01;
-/// More of that vector's energy than this comes from a mass matrix, and not from roughness.
+/// More of a smooth vector's energy than this comes from a mass matrix, and not from roughness.
 constexpr double mostRoughShare = 0.2;
-/// The iterations grow with this power of the ranks: transport takes twice as many on 64 as on one.
-constexpr double exponentOfRanks = 1.0 / 6;
-/// The threads that a rank's rows are thick enough for, before their bandwidth is known.
-constexpr double usualMostParts = 6;
-/// On a device, before the factors are known.
-constexpr double usualSweeps = 8;
-/// One for the product, and one for the overlap.
-constexpr int halosOfIlu = 2;
-/// Each digit less in the tolerance multiplies the entries by this, and divides the iterations by as much.
-constexpr double fillPerDigit = 2.7;
+
+double digitsFiner(const IluVariant& variant, const IluVariant& other) {
+  constexpr double finestFelt = 1e-7;  // by single precision
+  return std::log10(std::max(other.rule.tolerance, finestFelt) / std::max(variant.rule.tolerance, finestFelt));
+}
+
+double fillBeside(const IluVariant& variant, const IluVariant& other, const Growth& growth) {
+  return std::pow(fillPerDigit, std::min(growth.dimension, 3.0) * digitsFiner(variant, other));
+}
+
+double iterationsBeside(const IluVariant& variant, const IluVariant& other, double ofOther) {
+  return std::pow(ofOther, std::pow(powerPerDigit, digitsFiner(variant, other)));
+}
 
 }  // namespace
 
+#ifndef SCHISMA_COMPILING_COMPLEX
+IluVariant IluVariant::withTolerance(double tolerance, EliminationOrder order) {
+  // The updates go with the square of the fill, and may be a few times the usual ones.
+  return {{tolerance, 40 * std::pow(1e-2 / tolerance, 0.8)}, order};
+}
+
+IluVariant IluVariant::usual() { return withTolerance(1e-2, EliminationOrder::ReverseCuthillMcKee); }
+
+// The given order is what Ifpack2 would take. The last variant bounds its pivots, and so cannot blow up.
+std::vector<IluVariant> IluVariant::ladder(const IluSettings& settings) {
+  using Order = EliminationOrder;
+  const Order first = settings.order.value_or(Order::ReverseCuthillMcKee);
+  if (settings.tolerance >= 0) return {withTolerance(settings.tolerance, first)};
+  const double tolerance = usual().rule.tolerance;
+  std::vector<IluVariant> ladder{
+      withTolerance(tolerance, first), withTolerance(tolerance / 10, first),
+      withTolerance(1e-5, settings.order.value_or(hasMinimumDegree() ? Order::MinimumDegree : first)),
+      withTolerance(10 * tolerance, first)};
+  if (!settings.order) ladder.push_back(withTolerance(tolerance, Order::Given));
+  ladder.push_back({{3e-2, 20, 0.3}, first});
+  return ladder;
+}
+#endif
+
 template <class Scalar, class LO, class GO, class Node>
-auto IluMethod<Scalar, LO, GO, Node>::expectedSize(int variant) -> Size {
-  if (variant == variant_ && hasFactors()) return size_;
-  const Survey& survey = this->system().survey();
-  const DropRule& rule = iluVariants[variant].rule;
-  // Beside a large S the diagonal is small, and the fill is slow to die away.
-  const double fill = usualFill * std::sqrt(std::max(1.0, survey.skewness())) *
-                      std::pow(fillPerDigit, std::log10(iluVariants[0].rule.tolerance / rule.tolerance));
-  const double entries = fill * survey.nonzerosPerRow;
-  const double rows = 1 + Overlap::expectedShare(survey);
-  return {rows * entries, rows * std::min(entries * entries / 4, rule.updatesPerEntry * survey.nonzerosPerRow),
-          actsAsDevice<Device>() ? usualSweeps : 1, 2 * usualSweeps};
+std::string IluMethod<Scalar, LO, GO, Node>::obstacle() {
+  if (variant_.order == EliminationOrder::MinimumDegree && !hasMinimumDegree())
+    return "needs a Trilinos with Amesos2 for a minimum degree order";
+  return Base::obstacle();
 }
 
 template <class Scalar, class LO, class GO, class Node>
-double IluMethod<Scalar, LO, GO, Node>::idleness() const {
-  const double threads = this->system().threads();
-  return std::max(1.0, threads / (parts_ > 0               ? parts_
-                                  : actsAsDevice<Device>() ? 1
-                                                           : std::min(threads, usualMostParts)));
+auto IluMethod<Scalar, LO, GO, Node>::among(const typename Base::Incumbent& incumbent, EliminationOrder order)
+    -> std::shared_ptr<IluMethod> {
+  const auto ilu = std::dynamic_pointer_cast<IluMethod>(incumbent.method);
+  return ilu && ilu->variant_.order == order ? ilu : nullptr;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-double IluMethod<Scalar, LO, GO, Node>::cyclesToFactor(const Size& size) const {
-  return factorPerRow + planesOf<Scalar> * (factorPerEntry * size.entries + factorPerUpdate * size.updates);
-}
-
-template <class Scalar, class LO, class GO, class Node>
-double IluMethod<Scalar, LO, GO, Node>::cyclesPerIteration(const Size& size) {
-  return iterationPerRow +
-         planesOf<Scalar> * iterationPerEntry * (size.passes * size.entries + this->system().survey().nonzerosPerRow);
-}
-
-template <class Scalar, class LO, class GO, class Node>
-WorkEstimate IluMethod<Scalar, LO, GO, Node>::estimate() {
+auto IluMethod<Scalar, LO, GO, Node>::expectedSize(const IluMethod* known) -> Size {
   auto& system = this->system();
-  const Size size = expectedSize(variant_);
-  WorkEstimate work{fixedCycles / system.globalRows(), cyclesPerIteration(size), usualIluIterations};
-  if (isSetUp()) {
-    work.iterations = fewestIluIterations / std::clamp(shareRemoved_, leastShareRemoved, 1.0);
-    if (hasPressure(system) || system.survey().isLightlyDamped())
-      work.iterations = std::max(work.iterations, iterationsPerStepAcross * system.diameter());
+  const Survey& survey = system.survey();
+  const double rows = system.rowsPerRank() * (1 + Overlap::expectedShare(survey));
+  const double ofA = rows * survey.nonzerosPerRow;
+  Size size;
+  // Rough factors tell little of the fill that they have dropped.
+  if (known != nullptr && !known->isRougherThan(IluVariant::usual())) {
+    const double fill = fillBeside(variant_, known->variant_, system.growth());
+    size = {fill * known->size_.entries, fill * fill * known->size_.updates, fill * known->size_.solve,
+            known->size_.parts};
   } else {
-    work.setUp += copyPerStoredEntry * system.entriesPerRow() + cyclesToFactor(size);
-    const Survey& survey = system.survey();
-    work.iterations *= survey.isTimeStep() ? 0.5 : std::max(1.0, survey.skewness());
-    if (survey.isSymmetric && !survey.isTimeStep()) work.iterations += iterationsPerStepAcross * system.diameter();
-    // A variant comes after others that have failed, and the last is no more than a hope.
-    work.iterations *= std::pow(2, variant_);
-    if (variant_ == lastIluVariant) work.iterations *= 100;
+    if (variant_.order == EliminationOrder::MinimumDegree) {
+      const Growth growth = system.growth().ofPart(rows / system.globalRows());
+      size = {growth.entriesOfFactors(ofA), growth.flopsOfFactors() / 2};
+    } else {
+      // Beside a large S the diagonal is small, and the fill is slow to die away.
+      size.entries = ofA * usualFill * std::sqrt(std::max(1.0, survey.skewness())) *
+                     fillBeside(variant_, IluVariant::usual(), system.growth());
+      size.updates = size.entries * size.entries / rows / 4;
+      size.parts = actsAsDevice<Device>() ? 1 : system.threads();
+    }
+    const double bytesPerEntry = sizeof(NearIndex) + planesOf<Scalar> * sizeof(float);
+    // A device needs sweeps or levels.
+    const double passes = actsAsDevice<Device>() ? usualIluIterations : Price::threads() / size.parts;
+    size.solve = passes * (costOfPacks<Device>(size.entries, size.entries * bytesPerEntry, 2 * rows, planesOf<Scalar>) +
+                           Price::launching(4));
   }
-  work.iterations *= system.stiffness() * std::pow(system.ranks().size(), exponentOfRanks);
-  work.setUp *= idleness();
-  // A device factors on the host, but solves with all its threads.
-  if (!actsAsDevice<Device>()) work.perIteration *= idleness();
-  work.perIteration += system.cyclesToWait(halosOfIlu, 1, size.launches);
-  return work;
+  size.updates = std::min(size.updates, variant_.rule.updatesPerEntry * ofA);
+  return size;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool IluMethod<Scalar, LO, GO, Node>::refineEstimate() {
-  if (isSetUp()) return false;
-  setUp();
-  return true;
+double IluMethod<Scalar, LO, GO, Node>::costOfFactoring(const Size& size, bool hasPattern) {
+  // An entry is searched for, stored, given a level and packed. On a pattern it is only stored and packed.
+  const double visits = hasPattern ? 2.5 * size.entries + size.updates / 4 : 8 * size.entries + size.updates / 2;
+  return Price::visitingOnHost(visits * (1 + planesOf<Scalar>) / 2, size.parts);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+double IluMethod<Scalar, LO, GO, Node>::expectedIterations() {
+  auto& system = this->system();
+  const Survey& survey = system.survey();
+  const auto ofThis = [&](double ofUsual) { return iterationsBeside(variant_, IluVariant::usual(), ofUsual); };
+  const double across = iterationsPerStepAcross * system.diameter();
+  double iterations = usualIluIterations / 2;
+  if (matrix_) {
+    iterations = std::max(ofThis(iterations), iterations / std::clamp(shareRemoved_, 0.01, 1.0));
+    if (hasPressure(system) || survey.isLightlyDamped()) iterations = std::max(iterations, ofThis(across));
+  } else {
+    if (!survey.isTimeStep()) iterations = usualIluIterations * std::max(1.0, survey.skewness());
+    if (survey.isTimeStep() && survey.hasSumsOfBothSigns && survey.skewness() < 1) iterations = usualIluIterations;
+    if (survey.isSymmetric && !survey.isTimeStep()) iterations += across;
+    iterations = ofThis(iterations);
+  }
+  // Transport takes twice as many on 64 ranks as on one.
+  return iterations * system.stiffness() * std::pow(system.ranks().size(), 1.0 / 6);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+Forecast IluMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incumbent& incumbent) {
+  auto& system = this->system();
+  const auto known = among(incumbent, variant_.order);
+  const Size size = matrix_ ? size_ : expectedSize(known.get());
+  const double nonzeros = system.rowsPerRank() * system.survey().nonzerosPerRow;
+  const double iteration =
+      size.solve + costOfPacks<Device>(nonzeros, nonzeros * (sizeof(NearIndex) + planesOf<Scalar> * sizeof(float)),
+                                       system.rowsPerRank(), planesOf<Scalar>);
+  Forecast forecast{0, costOfFactoring(size, true) + Price::visiting(nonzeros), iteration + system.waiting(2, 0),
+                    expectedIterations()};
+  if (matrix_) return forecast;
+
+  forecast.setUp = costOfFactoring(size, false) + iteration;
+  if (known) {
+    forecast.iterations = iterationsBeside(variant_, known->variant_, incumbent.seen.iterations);
+  } else {
+    const bool isByDegree = variant_.order == EliminationOrder::MinimumDegree;
+    forecast.setUp +=
+        Price::visitingOnHost(system.entriesPerRank() * (isByDegree ? visitsForMinimumDegree : visitsForCuthillMcKee)) +
+        Price::visiting(2 * system.entriesPerRank() + 2 * nonzeros);
+
+    if (variant_.order == EliminationOrder::Given)
+      forecast.iterations = 4 * std::max(forecast.iterations, incumbent.seen.iterations);
+  }
+  if (variant_.rule.leastPivot > 0) forecast.iterations = HUGE_VAL;
+  return forecast;
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -129,48 +175,57 @@ std::string IluMethod<Scalar, LO, GO, Node>::merit() {
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void IluMethod<Scalar, LO, GO, Node>::factor() {
-  const Phase phase("factor incompletely");
+void IluMethod<Scalar, LO, GO, Node>::factor(bool hasPattern) {
+  const Phase phase(hasPattern ? "factor on the old pattern" : "factor incompletely");
   const Ranks& ranks = this->system().ranks();
-  const Subdomain& subdomain = form_->subdomain();
+  const Subdomain& subdomain = matrix_->subdomain();
   const auto parts = static_cast<int>(subdomain.parts().size());
-  DropRule rule = iluVariants[variant_].rule;
+  DropRule rule = variant_.rule;
   if (ranks.size() > 1 || parts > 1) {
     const Survey& survey = this->system().survey();
     rule.opensOutflow = survey.skewness() > 1 && !survey.isSaddlePoint();
   }
-  const HostVector<double> ofOverlap = form_->valuesOfOverlap();
-  std::array<double, 5> counts{0, 0, 1.0 * parts, 0, 0};
-  const auto factorInto = [&](auto& factors, auto& unused, const auto& own) {
-    unused.clear();
+  rule.mostUpdates = WorkLimit::left() / costOfFactoring({0, 1}, false);
+  const HostVector<double> ofOverlap = matrix_->valuesOfOverlap();
+  const auto factorInto = [&](auto& factors, const auto& own) {
     factors.resize(parts);
-    CopiesOn<HostDevice> copies;
-    const auto rows = subdomain.rows(own.view([&](const auto& array) { return copies.of(array); }), ofOverlap);
-    forTasks(parts, [&](int k) { factors[k].compute(rows, subdomain.parts()[k].turns, rule); });
-    for (const auto& part : factors) {
-      counts[0] += part.entries();
-      counts[1] += part.updates();
-      counts[3] += part.passes();
-      counts[4] += part.launches();
+    const auto rows = subdomain.rows(own, ofOverlap);
+    std::exception_ptr failure;
+    try {
+      forTasks(parts, [&](int k) {
+        const RowRange positions = subdomain.parts()[k].positions;
+        hasPattern ? factors[k].recompute(rows, positions, rule) : factors[k].compute(rows, positions, rule);
+      });
+    } catch (...) {
+      failure = std::current_exception();
     }
+    Size size{0, 0, 0, 1.0 * parts};
+    for (const auto& part : factors) {
+      size.entries += part.entries();
+      size.updates += part.updates();
+      size.solve += part.cost() * Price::threads() / parts;
+    }
+    spend(costOfFactoring(size, hasPattern));
+    if (failure) std::rethrow_exception(failure);
+    if (!hasPattern) size_ = size;
   };
   ranks.template together<MethodFailure>([&] {
-    form_->isSingle() ? factorInto(single_, full_, form_->singleRows()) : factorInto(full_, single_, form_->fullRows());
+    matrix_->isSingle() ? factorInto(single_, matrix_->singleRows()) : factorInto(full_, matrix_->fullRows());
   });
-  ranks.sum(counts.data(), counts.size());
-  size_ = {counts[0] / this->system().globalRows(), counts[1] / this->system().globalRows(), counts[3] / counts[2],
-           counts[4] / counts[2]};
-  parts_ = counts[2] / ranks.size();
+  if (hasPattern) return;
+  std::array sums{size_.entries, size_.updates, size_.solve, size_.parts};
+  ranks.sum(sums.data(), sums.size());
+  size_ = {sums[0] / ranks.size(), sums[1] / ranks.size(), sums[2] / ranks.size(), sums[3] / ranks.size()};
 }
 
 template <class Scalar, class LO, class GO, class Node>
 template <class T>
 void IluMethod<Scalar, LO, GO, Node>::solve(Block<T> r, Block<T> z, bool adjoint) {
   const auto solvePart = [this, adjoint](int part, Block<T> from, Block<T> to) {
-    form_->isSingle() ? single_[part].solve(from, to, adjoint) : full_[part].solve(from, to, adjoint);
+    matrix_->isSingle() ? single_[part].solve(from, to, adjoint) : full_[part].solve(from, to, adjoint);
   };
-  for (int j = 0; j < r.columns; ++j)
-    form_->subdomain().template apply<T>(solvePart, r.column(j), z.column(j), adjoint);
+  spend(size_.solve * std::sqrt(r.columns));
+  matrix_->subdomain().template apply<T>(solvePart, r, z, adjoint);
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -196,7 +251,7 @@ void IluMethod<Scalar, LO, GO, Node>::probe() {
     const auto z = space.borrow();
     const auto left = space.borrow();
     space.fill(v, 1);
-    const double subdomains = parts_ * space.ranks().size();
+    const double subdomains = size_.parts * space.ranks().size();
     if (subdomains > 1) matrix.multiply(v, left);
     const double energy = subdomains > 1 ? space.localDot(v, left) : 0;
     solve(v.column(0), z.column(0), false);
@@ -212,86 +267,40 @@ void IluMethod<Scalar, LO, GO, Node>::probe() {
     shareRemoved_ = (std::abs(1 - along / rows) - rough) / (1 - rough);
     return std::sqrt(squared / rows);
   };
-  const double residual = allowsSingle() ? probeWith(form_->singleSpace(), *form_->singleProduct(false))
-                                         : probeWith(form_->space(), *form_->product(false));
-  if (!(residual <= mostResidualIfStable) && variant_ != lastIluVariant)
+  const double residual = allowsSingle() ? probeWith(matrix_->singleSpace(), *matrix_->singleProduct(false))
+                                         : probeWith(matrix_->space(), *matrix_->product(false));
+  if (!(residual <= mostResidualIfStable) && variant_.rule.leastPivot == 0)
     throw MethodFailure("the incomplete factors were unstable");
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void IluMethod<Scalar, LO, GO, Node>::setUp() {
-  auto& system = this->system();
-  if (factoredAt_ != system.version()) {
-    if (!form_) form_.emplace(system);
-    factoredAt_ = -1;
-    failure_.clear();
-    try {
-      form_->fill(iluVariants[variant_].keepsOrder);
-      factor();
-      probe();
-    } catch (const MethodFailure& failure) {
-      failure_ = failure.what();
-      failedAt_ = system.version();
-      single_.clear();
-      full_.clear();
-    }
-    factoredAt_ = system.version();
-  }
-  if (!failure_.empty()) throw MethodFailure(failure_);
+void IluMethod<Scalar, LO, GO, Node>::setUp(const typename Base::Incumbent& incumbent) {
+  const auto known = among(incumbent, variant_.order);
+  matrix_ =
+      known ? known->matrix_ : std::make_shared<OrderedMatrix<Scalar, LO, GO, Node>>(this->system(), variant_.order);
+  this->system().checkpoint();
+  factor(false);
+  probe();
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool IluMethod<Scalar, LO, GO, Node>::keepSetUp() {
-  if (hasFactors()) form_->refill();
-  return hasFactors();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-double IluMethod<Scalar, LO, GO, Node>::cyclesToRenew() {
-  return idleness() * cyclesToFactor(size_);
+void IluMethod<Scalar, LO, GO, Node>::renew() {
+  matrix_->refill();
+  factor(true);
+  // Under our own GMRES, unstable factors show in the solve.
+  if (this->system().options().needsLinearMethods() || this->system().options().isCoarseLevel) probe();
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string IluMethod<Scalar, LO, GO, Node>::variant() const {
+  constexpr std::array orders{"RCM", "minimum degree", "the given"};
   std::ostringstream text;
-  text << "drop tolerance " << iluVariants[variant_].rule.tolerance
-       << (iluVariants[variant_].keepsOrder ? ", in the given order" : ", in RCM order")
-       << (variant_ == lastIluVariant ? ", with bounded pivots" : "");
+  text << "drop tolerance " << variant_.rule.tolerance << ", in " << orders[static_cast<int>(variant_.order)]
+       << " order" << (variant_.rule.leastPivot > 0 ? ", with bounded pivots" : "");
   return text.str();
 }
 
-template <class Scalar, class LO, class GO, class Node>
-bool IluMethod<Scalar, LO, GO, Node>::isTooWeak(int iterationsDone, double iterationsAhead) {
-  if (variant_ > 0 || hasReturned_) return false;
-  const Size next{fillPerDigit * size_.entries, fillPerDigit * fillPerDigit * size_.updates, size_.passes,
-                  size_.launches};
-  const double now = cyclesPerIteration(size_);
-  const double toFactor = cyclesToFactor(next) * (actsAsDevice<Device>() ? idleness() : 1);
-  const double then = toFactor + cyclesPerIteration(next) * iterationsAhead / fillPerDigit;
-  return isLeftAsSlow_ = then < now * iterationsAhead && 2 * now * iterationsDone > toFactor;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool IluMethod<Scalar, LO, GO, Node>::nextVariant() {
-  if (hasReturned_ || variant_ == lastIluVariant) return false;
-  if (std::exchange(isLeftAsSlow_, false)) lastStable_ = variant_;
-  hasReturned_ = lastStable_ >= 0 && (!failure_.empty() || variant_ + 1 == lastIluVariant);
-  variant_ = hasReturned_ ? lastStable_ : variant_ + 1;
-  auto& system = this->system();
-  if (variant_ == fullestIluVariant && !system.isSmall() && !system.growth().isLikeAMesh()) ++variant_;
-  factoredAt_ = -1;
-  return true;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void IluMethod<Scalar, LO, GO, Node>::forget() {
-  if (variant_ > 0) factoredAt_ = -1;
-  variant_ = 0;
-  lastStable_ = -1;
-  hasReturned_ = isLeftAsSlow_ = false;
-}
-
-#define SCHISMA_INSTANTIATE(Scalar) SCHISMA_INSTANTIATE_METHOD(IluMethod, Scalar)
+#define SCHISMA_INSTANTIATE(Scalar) template class IluMethod<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

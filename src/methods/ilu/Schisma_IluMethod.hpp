@@ -2,78 +2,82 @@
 #define SCHISMA_ILUMETHOD_HPP
 
 #include "Schisma_Factors.hpp"
-#include "Schisma_OrderedForm.hpp"
-#include "Schisma_SolverMethod.hpp"
+#include "Schisma_Method.hpp"
+#include "Schisma_OrderedMatrix.hpp"
 
 namespace Schisma {
 
-/// Incomplete LU on each rank's Subdomain. It drops by size, within a budget of work, and moves on to more fill while
-/// the factors are unstable or too weak.
+/// One rung of the ladder of incomplete factors.
+struct IluVariant {
+  DropRule rule;
+  EliminationOrder order = EliminationOrder::ReverseCuthillMcKee;
+
+  static IluVariant withTolerance(double tolerance, EliminationOrder order);
+  /// The one that a first solve or a smoother takes, as a rule.
+  static IluVariant usual();
+  /// All that the settings leave open.
+  static std::vector<IluVariant> ladder(const IluSettings& settings);
+};
+
+/// Incomplete LU on each rank's Subdomain. It drops by size, within a budget of work. New values are factored on the
+/// pattern of the first.
 template <class Scalar, class LO, class GO, class Node>
-class IluMethod : public SolverMethod<Scalar, LO, GO, Node> {
+class IluMethod : public Method<Scalar, LO, GO, Node> {
  public:
+  using Base = Method<Scalar, LO, GO, Node>;
   using Real = RealOf<Scalar>;
 
-  using SolverMethod<Scalar, LO, GO, Node>::SolverMethod;
+  IluMethod(typename Base::System& system, const IluVariant& variant) : Base(system), variant_(variant) {}
 
-  WorkEstimate estimate() override;
-  /// The factors themselves tell how good they are.
-  bool refineEstimate() override;
+  std::string obstacle() override;
+  Forecast guess(const typename Base::Incumbent& incumbent) override;
   std::string merit() override;
 
-  void setUp() override;
+  void setUp(const typename Base::Incumbent& incumbent) override;
+  void renew() override;
   bool canKeep() const override { return true; }
-  bool keepSetUp() override;
-  double cyclesToRenew() override;
-  bool isSetUp() const { return factoredAt_ == this->system().version() && failure_.empty(); }
-  bool hasFactors() const { return factoredAt_ >= 0 && failure_.empty(); }
-  /// Whether a variant has failed on the present values.
-  bool hasFailed() const { return failedAt_ == this->system().version(); }
-  OrderedForm<Scalar, LO, GO, Node>& form() override { return *form_; }
+  void keep() override { matrix_->refill(); }
+  OrderedMatrix<Scalar, LO, GO, Node>& matrix() override { return *matrix_; }
   std::string variant() const override;
-
-  bool isTooWeak(int iterationsDone, double iterationsAhead) override;
-  bool nextVariant() override;
-  void forget() override;
 
   void precondition(Block<Real> r, Block<Real> z) override;
   void preconditionAdjoint(Block<Real> r, Block<Real> z) override;
   void preconditionSingle(Block<float> r, Block<float> z, bool adjoint) override;
-  bool allowsSingle() const override { return form_->isSingle(); }
+  bool allowsSingle() const override { return matrix_->isSingle(); }
   bool wantsLongCycles() const override { return true; }
-  double conditionSeen() const override { return growth_ * form_->spread(); }
+  double conditionSeen() const override { return growth_ * matrix_->spread(); }
+
+  bool isRougherThan(const IluVariant& other) const { return variant_.rule.tolerance > other.rule.tolerance; }
+  /// The incumbent, if it is incomplete LU in this order; otherwise null.
+  static std::shared_ptr<IluMethod> among(const typename Base::Incumbent& incumbent, EliminationOrder order);
 
  private:
   using Device = typename Node::device_type;
+  using Price = Cost<Device>;
 
-  /// Counts for each row, over all ranks.
+  /// Of the factors on the average rank.
   struct Size {
-    double entries, updates;
-    double passes, launches;  ///< of a solve, as in Factors
+    double entries = 0, updates = 0;
+    double solve = 0;  ///< its work
+    double parts = 1;
   };
 
   template <class T>
   void solve(Block<T> r, Block<T> z, bool adjoint);
-  void factor();
+  void factor(bool hasPattern);
   /// Tries the factors on a smooth vector.
   void probe();
-  Size expectedSize(int variant);
-  /// By how much the work is multiplied for the threads that have no part.
-  double idleness() const;
-  double cyclesToFactor(const Size& size) const;
-  double cyclesPerIteration(const Size& size);
 
-  std::optional<OrderedForm<Scalar, LO, GO, Node>> form_;
+  /// `known` has other factors of the same matrix, or is null.
+  Size expectedSize(const IluMethod* known);
+  double expectedIterations();
+  static double costOfFactoring(const Size& size, bool hasPattern);
+
+  IluVariant variant_;
+  std::shared_ptr<OrderedMatrix<Scalar, LO, GO, Node>> matrix_;   ///< which a rung on trial shares with the running one
   std::vector<Factors<float, planesOf<Scalar>, Device>> single_;  ///< for each part; one of the two lists is empty
   std::vector<Factors<Real, planesOf<Scalar>, Device>> full_;
-  int variant_ = 0;
-  int lastStable_ = -1;       ///< a variant that was left only for being slow
-  bool hasReturned_ = false;  ///< to that one, since no other was better
-  bool isLeftAsSlow_ = false;
-  long factoredAt_ = -1, failedAt_ = -1;
-  std::string failure_;
-  Size size_{};
-  double parts_ = 0;         ///< on a rank, on average; 0 before any factors
+  Size size_;
   double growth_ = 0;        ///< |M v| / |v|
   double shareRemoved_ = 0;  ///< of v, by one step
 };

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "Schisma_HostTasks.hpp"
+#include "Schisma_MinimumDegree.hpp"
 #include "Schisma_Ordering.hpp"
 
 namespace Schisma {
@@ -44,15 +45,15 @@ class ExtendedGraph {
   HostVector<int> columns_, identity_;
 };
 
-/// How many turns the rows in the middle of the order reach back.
+/// How many positions the rows in the middle of the order reach back.
 int bandwidthOf(const HostGraph& graph, const HostVector<int>& order) {
   constexpr int rowsInSample = 64;
-  const HostVector<int> turns = inverseOf(order);
+  const HostVector<int> positions = inverseOf(order);
   int bandwidth = 1;
-  for (int turn = graph.rows / 2; turn < std::min(graph.rows, graph.rows / 2 + rowsInSample); ++turn) {
-    for (std::size_t at = graph.start[order[turn]]; at < graph.start[order[turn] + 1]; ++at) {
+  for (int position = graph.rows / 2; position < std::min(graph.rows, graph.rows / 2 + rowsInSample); ++position) {
+    for (std::size_t at = graph.start[order[position]]; at < graph.start[order[position] + 1]; ++at) {
       if (const int row = graph.rowOfColumn[graph.columns[at]]; row >= 0)
-        bandwidth = std::max(bandwidth, turn - turns[row]);
+        bandwidth = std::max(bandwidth, position - positions[row]);
     }
   }
   return bandwidth;
@@ -61,44 +62,47 @@ int bandwidthOf(const HostGraph& graph, const HostVector<int>& order) {
 }  // namespace
 
 Subdomain::Subdomain(const LocalGraph& local, const ColumnHalo& halo, const Overlap& overlap,
-                     const std::vector<bool>& isWeak, bool keepsOrder)
+                     const std::vector<bool>& isWeak, EliminationOrder kind)
     : overlap_(overlap), ownRows_(halo.rows()) {
   std::optional<ExtendedGraph> extended;
   if (overlap.exists()) extended.emplace(local.graph(), overlap);
   const HostGraph graph = extended ? extended->graph() : local.graph();
   HostVector<int> order(graph.rows);
-  if (keepsOrder) {
+  if (kind == EliminationOrder::Given) {
     std::iota(order.begin(), order.end(), 0);
   } else {
-    order = eliminationOrder(graph, isWeak);
+    const bool isByDegree = kind == EliminationOrder::MinimumDegree;
+    order = withLateRows(graph, isByDegree ? minimumDegreeOrder(graph) : reverseCuthillMcKeeOrder(graph), isWeak);
+    const auto entries = static_cast<double>(graph.start[graph.rows]);
+    spend(Cost<Device>::visitingOnHost(entries * (isByDegree ? visitsForMinimumDegree : visitsForCuthillMcKee)));
   }
-  if (extended) numberByTurns(halo, order);
+  if (extended) numberByPositions(halo, order);
   const bool hasConstraints = std::find(isWeak.begin(), isWeak.end(), true) != isWeak.end();
   cutIntoParts(graph, order, hasConstraints ? bandwidthsSharedIfConstrained : bandwidthsShared);
   if (!extended) ownOrder_ = std::move(order);
 }
 
-void Subdomain::numberByTurns(const ColumnHalo& halo, const HostVector<int>& order) {
-  const HostVector<int> turnOfPlace = inverseOf(order);
-  const auto turnOf = [&](int place) { return place == Overlap::outside ? -1 : turnOfPlace[place]; };
-  rowOfTurn_ = order;
-  turnOfColumn_.resize(halo.places());
-  for (std::size_t turn = 0; turn < order.size(); ++turn) {
-    if (order[turn] >= ownRows_) continue;
-    rowOfTurn_[turn] = static_cast<int>(ownOrder_.size());
-    turnOfColumn_[ownOrder_.size()] = static_cast<int>(turn);
-    ownOrder_.push_back(order[turn]);
+void Subdomain::numberByPositions(const ColumnHalo& halo, const HostVector<int>& order) {
+  const HostVector<int> positionOfPlace = inverseOf(order);
+  const auto positionOf = [&](int place) { return place == Overlap::outside ? -1 : positionOfPlace[place]; };
+  rowAtPosition_ = order;
+  positionOfColumn_.resize(halo.places());
+  for (std::size_t position = 0; position < order.size(); ++position) {
+    if (order[position] >= ownRows_) continue;
+    rowAtPosition_[position] = static_cast<int>(ownOrder_.size());
+    positionOfColumn_[ownOrder_.size()] = static_cast<int>(position);
+    ownOrder_.push_back(order[position]);
   }
   const auto inHalo = toHost(halo.placeOfColumn());
   for (std::size_t column = 0; column < inHalo.size(); ++column) {
-    if (inHalo(column) >= ownRows_) turnOfColumn_[inHalo(column)] = turnOf(overlap_.placeOfColumn()[column]);
+    if (inHalo(column) >= ownRows_) positionOfColumn_[inHalo(column)] = positionOf(overlap_.placeOfColumn()[column]);
   }
-  turnOfEntry_.resize(overlap_.placeOfEntry().size());
-  std::transform(overlap_.placeOfEntry().begin(), overlap_.placeOfEntry().end(), turnOfEntry_.begin(), turnOf);
+  positionOfEntry_.resize(overlap_.placeOfEntry().size());
+  std::transform(overlap_.placeOfEntry().begin(), overlap_.placeOfEntry().end(), positionOfEntry_.begin(), positionOf);
 
   const auto sent = toHost(overlap_.halo().sentRows());
   HostVector<int> sentRows(sent.size());
-  for (std::size_t k = 0; k < sent.size(); ++k) sentRows[k] = rowOfTurn_[turnOfPlace[sent(k)]];
+  for (std::size_t k = 0; k < sent.size(); ++k) sentRows[k] = rowAtPosition_[positionOfPlace[sent(k)]];
   const auto onDevice = toDevice<Device>("sent rows", sentRows);
   std::apply([&](auto&... buffers) { (buffers.halo.emplace(overlap_.halo().exchange(), onDevice), ...); }, buffers_);
 }
@@ -110,16 +114,17 @@ void Subdomain::cutIntoParts(const HostGraph& graph, const HostVector<int>& orde
   for (int k = 0; k < count; ++k) {
     const RowRange kept = partOf({0, graph.rows}, k, count);
     parts_.push_back({{std::max(0, kept.begin - shared), std::min(graph.rows, kept.end + shared)}, workRows_});
-    workRows_ += paddedRows(parts_.back().turns.end - parts_.back().turns.begin);
+    workRows_ += paddedRows(parts_.back().positions.end - parts_.back().positions.begin);
   }
   if (count == 1 && !overlap_.exists()) return;
   HostVector<int> sources(workRows_, -1);
   HostVector<int> homes(ownRows_);
   for (int k = 0; k < count; ++k) {
     const RowRange kept = partOf({0, graph.rows}, k, count);
-    for (int turn = parts_[k].turns.begin, at = parts_[k].offset; turn < parts_[k].turns.end; ++turn, ++at) {
-      sources[at] = overlap_.exists() ? rowOfTurn_[turn] : turn;
-      if (sources[at] < ownRows_ && kept.holds(turn)) homes[sources[at]] = at;
+    for (int position = parts_[k].positions.begin, at = parts_[k].offset; position < parts_[k].positions.end;
+         ++position, ++at) {
+      sources[at] = overlap_.exists() ? rowAtPosition_[position] : position;
+      if (sources[at] < ownRows_ && kept.holds(position)) homes[sources[at]] = at;
     }
   }
   sources_ = toDevice<Device>("sources", sources);
@@ -132,15 +137,15 @@ void Subdomain::spread(Block<T> r, Block<T> work, bool adjoint) {
   const int* const sources = sources_.data();
   const int* const homes = homes_.data();
   auto& halo = std::get<Buffers<T>>(buffers_).halo;
-  if (halo && !adjoint) halo->start(r.data, 1, r.stride, r.planes);
+  if (halo && !adjoint) halo->start(r.data, 1, r.stride, r.width());
   const T* const ghosts = halo && !adjoint ? halo->finish() : nullptr;
   Kokkos::parallel_for(
       label, range<Device>(0, work.rows), KOKKOS_LAMBDA(int at) {
         const int i = sources[at];
         const bool isOwn = i >= 0 && i < r.rows && (!adjoint || homes[i] == at);
         const bool isGhost = i >= r.rows && !adjoint;
-        for (int k = 0; k < r.planes; ++k)
-          work.plane(k)[at] = isOwn ? r.plane(k)[i] : isGhost ? ghosts[std::size_t(i - r.rows) * r.planes + k] : T(0);
+        for (int k = 0; k < r.width(); ++k)
+          work.plane(k)[at] = isOwn ? r.plane(k)[i] : isGhost ? ghosts[std::size_t(i - r.rows) * r.width() + k] : T(0);
       });
 }
 
@@ -151,18 +156,18 @@ void Subdomain::collect(Block<T> work, Block<T> z, bool adjoint) {
   const int* const homes = homes_.data();
   Kokkos::parallel_for(
       label, range<Device>(0, paddedRows(z.rows)), KOKKOS_LAMBDA(int i) {
-        for (int k = 0; k < z.planes; ++k) z.plane(k)[i] = i < z.rows ? work.plane(k)[homes[i]] : T(0);
+        for (int k = 0; k < z.width(); ++k) z.plane(k)[i] = i < z.rows ? work.plane(k)[homes[i]] : T(0);
       });
   if (!adjoint) return;
   // What spread() copies, its adjoint adds up.
   auto& halo = std::get<Buffers<T>>(buffers_).halo;
-  T* const ghosts = halo ? halo->clearedGhosts(z.planes) : nullptr;
+  T* const ghosts = halo ? halo->clearedGhosts(z.width()) : nullptr;
   Kokkos::parallel_for(
       label, range<Device>(0, work.rows), KOKKOS_LAMBDA(int at) {
         const int i = sources[at];
         if (i < 0 || (i < z.rows && homes[i] == at)) return;
-        for (int k = 0; k < z.planes; ++k) {
-          T* const target = i < z.rows ? z.plane(k) + i : ghosts + std::size_t(i - z.rows) * z.planes + k;
+        for (int k = 0; k < z.width(); ++k) {
+          T* const target = i < z.rows ? z.plane(k) + i : ghosts + std::size_t(i - z.rows) * z.width() + k;
           Kokkos::atomic_add(target, work.plane(k)[at]);
         }
       });
@@ -172,11 +177,12 @@ void Subdomain::collect(Block<T> work, Block<T> z, bool adjoint) {
 template <class T>
 void Subdomain::apply(const PartSolve<T>& solve, Block<T> r, Block<T> z, bool adjoint) {
   if (parts_.size() == 1 && !overlap_.exists()) return solve(0, r, z);
-  const Block<T> work = std::get<Buffers<T>>(buffers_).work.block(workRows_, 1, r.planes);
+  const Block<T> work = std::get<Buffers<T>>(buffers_).work.block(workRows_, r.columns, r.planes);
   spread(r, work, adjoint);
   forTasks(static_cast<int>(parts_.size()), [&](int k) {
     const Part& part = parts_[k];
-    const Block<T> rows{work.data + part.offset, part.turns.end - part.turns.begin, work.stride, 1, work.planes};
+    const Block<T> rows{work.data + part.offset, part.positions.end - part.positions.begin, work.stride, work.columns,
+                        work.planes};
     solve(k, rows, rows);
   });
   collect(work, z, adjoint);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "Schisma_RowEntries.hpp"
+#include "Schisma_Number.hpp"
 
 #if defined(__SSE2__) && !defined(SCHISMA_DEVICE_COMPILER)
 #include <emmintrin.h>

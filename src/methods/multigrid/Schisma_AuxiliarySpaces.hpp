@@ -19,6 +19,9 @@ class AuxiliarySpaces : public Coarsening<SCHISMA_TPETRA_TYPES(Real)> {
       : hints_(std::move(hints)),
         spaces_(1 + (hints_.coordinates.is_null() ? 0 : static_cast<int>(hints_.coordinates->getNumVectors()))) {}
 
+  typename Base::Traits traits() const override {
+    return {"on auxiliary spaces", SmootherKind::HSS, visitsToPair, 3, true};
+  }
   bool isSmall(double rows) const override { return below_.isSmall(rows); }
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override;
 

@@ -7,8 +7,12 @@
 
 #include "Schisma_Agglomeration.hpp"
 #include "Schisma_MatrixRows.hpp"
+#include "Schisma_MultigridSettings.hpp"
 
 namespace Schisma {
+
+/// To each entry of A, in building all coarse levels with plain aggregates, and with MueLu's smoothed ones.
+constexpr double visitsToPair = 25, visitsToSmoothAggregates = 100;
 
 /// Makes the coarse levels of a Hierarchy. It keeps its prolongators for as long as it lives, and a later call for the
 /// same depth only forms the coarse matrix anew. Every call that is not const is collective.
@@ -16,7 +20,6 @@ template <class Scalar, class LO, class GO, class Node>
 class Coarsening {
  public:
   using Rows = MatrixRows<Scalar, LO, GO, Node>;
-  using Creator = std::function<std::unique_ptr<Coarsening>()>;
 
   struct Fine {
     int depth;
@@ -31,14 +34,20 @@ class Coarsening {
     bool isLast;                                                             ///< and so solved directly
   };
 
-  /// Smoothed aggregation. It is empty until registerSolvers() has been called in a build with MueLu, and for complex
-  /// scalars.
-  static Creator& registered();
-
   Coarsening() = default;
   Coarsening(const Coarsening&) = delete;
   Coarsening& operator=(const Coarsening&) = delete;
   virtual ~Coarsening() = default;
+
+  /// What a method needs to know before it coarsens.
+  struct Traits {
+    std::string words;                     ///< for the attempts; may be empty
+    std::optional<SmootherKind> smoother;  ///< that the finest level needs
+    double visitsPerEntry;                 ///< of A, to build all coarse levels
+    double smoothingsPerCycle;             ///< the work of all levels over that of the finest smoother
+    bool holdsSmoothVectors;               ///< whatever they are; otherwise it holds the constants
+  };
+  virtual Traits traits() const = 0;
 
   /// Whether a matrix of this size is solved directly.
   virtual bool isSmall(double rows) const = 0;

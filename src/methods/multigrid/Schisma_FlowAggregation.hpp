@@ -16,6 +16,9 @@ class FlowAggregation : public Coarsening<SCHISMA_TPETRA_TYPES(Real)> {
 
   explicit FlowAggregation(FlowFields fields) : last_(std::move(fields)) {}
 
+  typename Base::Traits traits() const override {
+    return {"field by field", SmootherKind::IncompleteLU, visitsToPair, 1.4, true};
+  }
   bool isSmall(double /*rows*/) const override { return false; }
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override;
   void follow(int /*depth*/, const Agglomeration& move) override { last_.ofRow = move.gathered(last_.ofRow); }

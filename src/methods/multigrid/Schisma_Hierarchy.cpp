@@ -16,28 +16,37 @@ constexpr std::array<double, 2> weightsOfWCycle{1, 1.5};
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-auto Coarsening<Scalar, LO, GO, Node>::registered() -> Creator& {
-  static Creator creator;
-  return creator;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-std::string Hierarchy<Scalar, LO, GO, Node>::obstacle(const System& system) {
-  const auto& A = system.rows().crs();
+std::string Hierarchy<Scalar, LO, GO, Node>::obstacle(const MatrixRows<Scalar, LO, GO, Node>& rows) {
+  const auto& A = rows.crs();
   return A.getRowMap()->isSameAs(*A.getDomainMap()) && A.getRowMap()->isSameAs(*A.getRangeMap())
              ? ""
              : "needs a matrix whose row, domain and range maps are the same";
 }
 
 template <class Scalar, class LO, class GO, class Node>
-void Hierarchy<Scalar, LO, GO, Node>::setUp(System& finest, SystemOptions coarseOptions) {
+void Hierarchy<Scalar, LO, GO, Node>::prepare(std::size_t depth, System& system, bool isLast) {
+  using Direct = DirectMethod<Scalar, LO, GO, Node>;
+  std::shared_ptr<LevelMethod>& method = levels_[depth].method;
+  if (method && isLast == (dynamic_cast<const Direct*>(method.get()) != nullptr)) {
+    try {
+      return method->renew();
+    } catch (const MethodFailure&) {  // a new one may do
+    }
+  }
+  method.reset();
+  method = isLast ? std::make_shared<Direct>(system, parts_.megabytesOfLastLevel, Precision::Full)
+                  : parts_.smoother(system, static_cast<int>(depth));
+  if (isLast) method->setUp({});
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Hierarchy<Scalar, LO, GO, Node>::setUp(System& finest, const std::shared_ptr<LevelMethod>& ready) {
   if (levels_.empty()) levels_.emplace_back();
   if (parts_.coarsening->isSmall(finest.globalRows())) {
-    levels_[0].method = &finest.template shared<DirectMethod<Scalar, LO, GO, Node>>();
-    levels_[0].method->setUp();
-    levels_.resize(1);
+    prepare(0, finest, true);
   } else {
-    levels_[0].method = &parts_.smoother(finest, 0);
+    ready ? void(levels_[0].method = ready) : prepare(0, finest, false);
+    SystemOptions coarseOptions = finest.options();
     coarseOptions.isCoarseLevel = true;
     coarseOptions.matchesRows = false;
     coarseOptions.hints = {};
@@ -54,7 +63,7 @@ template <class Scalar, class LO, class GO, class Node>
 auto Hierarchy<Scalar, LO, GO, Node>::methods() const -> std::vector<LevelMethod*> {
   std::vector<LevelMethod*> all;
   for (const Level& level : levels_) {
-    if (level.method != nullptr) all.push_back(level.method);
+    if (level.method) all.push_back(level.method.get());
   }
   return all;
 }
@@ -66,7 +75,7 @@ void Hierarchy<Scalar, LO, GO, Node>::extend(std::size_t depth, const SystemOpti
   fine.checkpoint();
   // Where the smoother has put the equations in other units, the coarse levels come from those.
   MatrixRows<Scalar, LO, GO, Node> rows = fine.rows();
-  if (const auto factors = smoother.form().rowFactors(); !factors.is_null()) {
+  if (const auto factors = smoother.matrix().rowFactors(); !factors.is_null()) {
     const auto copy = Teuchos::rcp(new Tpetra::CrsMatrix<Scalar, LO, GO, Node>(rows.crs(), Teuchos::Copy));
     copy->leftScale(*factors);
     rows.read(copy);
@@ -77,8 +86,12 @@ void Hierarchy<Scalar, LO, GO, Node>::extend(std::size_t depth, const SystemOpti
   std::optional<typename Coarsening<Scalar, LO, GO, Node>::Coarse> coarse;
   const auto coarsen = [&] {
     const Phase phase("coarsen");
+    // Only the Galerkin product is repeated, and the coarse levels together are about as large as the finest.
+    const double visits =
+        levels_[depth].prolongator.is_null() ? parts_.coarsening->traits().visitsPerEntry / 2 : visitsToPair / 8;
+    spend(Cost<Device>::visitingOnHost(visits * fine.entriesPerRank(), Cost<Device>::threads()));
     coarse = parts_.coarsening->coarsen(
-        {static_cast<int>(depth), rows, smoother.smoothing().steps, smoother.form().layout().scaling().order});
+        {static_cast<int>(depth), rows, smoother.smoothing().steps, smoother.matrix().layout().scaling().order});
   };
   fine.ranks().template together<MethodFailure>([&] { fine.ranks().orAbort(coarsen); });
   if (!coarse || coarse->matrix->getGlobalNumRows() == 0) return levels_.resize(depth + 1);
@@ -115,14 +128,17 @@ void Hierarchy<Scalar, LO, GO, Node>::setUpLevel(std::size_t depth,
   Level& level = levels_[depth];
   auto operands = finest().system().operands();
   operands.matrix = coarse.matrix;
-  System::update(level.system, operands, options);
-  if (!coarse.isLast) {
-    level.method = &parts_.smoother(*level.system, static_cast<int>(depth));
-    return extend(depth, options);
+  // The method must not outlive its system.
+  const std::shared_ptr<System> old = level.system;
+  try {
+    System::update(level.system, operands, options);
+  } catch (...) {
+    level.method.reset();
+    throw;
   }
-  level.method = &level.system->template shared<DirectMethod<Scalar, LO, GO, Node>>();
-  level.method->setUp();
-  levels_.resize(depth + 1);
+  if (level.system != old) level.method.reset();
+  prepare(depth, *level.system, coarse.isLast);
+  coarse.isLast ? levels_.resize(depth + 1) : extend(depth, options);
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -160,26 +176,28 @@ template <class Scalar, class LO, class GO, class Node>
 template <class T>
 void Hierarchy<Scalar, LO, GO, Node>::correct(std::size_t depth, Block<T> r, Block<T> z, bool adjoint) {
   Level& level = levels_[depth];
-  const auto& layout = level.method->form().layout();
+  const auto& layout = level.method->matrix().layout();
   // The row factors times the inverse of the left ones are the inverse of the right ones.
   Transfer out{layout.scaling().weighsRows ? Side::Solution : Side::Residual, true, false, true};
   Transfer back{Side::Solution, true, false, true};
   if (adjoint) std::swap(out, back);
   MultiVector& onRows = shaped(level.onRows, layout.rowMap(), r.columns);
   MultiVector& restricted = shaped(level.restricted, level.prolongator->getDomainMap(), r.columns);
-  const std::complex<double> turn = layout.scaling().turn;
-  layout.storeAll(r, out, onRows, adjoint ? turn : std::conj(turn));
+  const std::complex<double> rotation = layout.scaling().rotation;
+  layout.storeAll(r, out, onRows, adjoint ? rotation : std::conj(rotation));
   level.prolongator->apply(onRows, restricted, Teuchos::TRANS);
   const auto move = moves_.find(depth + 1);
   const Agglomeration::Import* const import = move == moves_.end() ? nullptr : &move->second.import();
   MultiVector& onNext = import != nullptr ? shaped(level.gathered, import->getTargetMap(), r.columns) : restricted;
   if (import != nullptr) onNext.doImport(restricted, *import, Tpetra::INSERT);
-  if (const LevelMethod* const next = levels_[depth + 1].method) {
+  if (const LevelMethod* const next = levels_[depth + 1].method.get()) {
     std::is_same_v<T, float> && next->allowsSingle() ? solveLevel<float>(depth + 1, onNext, adjoint)
                                                      : solveLevel<Real>(depth + 1, onNext, adjoint);
   }
   if (import != nullptr) restricted.doExport(onNext, *import, Tpetra::INSERT);
   level.prolongator->apply(restricted, onRows);
+  const auto* const P = dynamic_cast<const Tpetra::RowMatrix<Scalar, LO, GO, Node>*>(level.prolongator.get());
+  spend(2 * r.columns * (P != nullptr ? costOfApplying<Scalar, LO, GO, Node>(*P) : Cost<Device>::visiting(r.rows) / 2));
   layout.loadAll(onRows, back, z);
 }
 
@@ -187,10 +205,10 @@ template <class Scalar, class LO, class GO, class Node>
 template <class T>
 void Hierarchy<Scalar, LO, GO, Node>::solveLevel(std::size_t depth, MultiVector& vectors, bool adjoint) {
   const InPrecision<T, LevelMethod> level{*levels_[depth].method};
-  const auto& layout = level.method.form().layout();
+  const auto& layout = level.method.matrix().layout();
   const auto columns = static_cast<int>(vectors.getNumVectors());
   const Direction direction{adjoint ? Teuchos::CONJ_TRANS : Teuchos::NO_TRANS};
-  const std::complex<double> turn = direction.factor(layout.scaling().turn);
+  const std::complex<double> rotation = direction.factor(layout.scaling().rotation);
   auto& space = level.space();
   if (levels_[depth].isAccelerated && parts_.cycle == CycleKind::K) {
     Gmres<T, Device> gmres(space, space.basisStorage());
@@ -202,7 +220,7 @@ void Hierarchy<Scalar, LO, GO, Node>::solveLevel(std::size_t depth, MultiVector&
         level.matrix(adjoint).multiply(z, product);
       });
     }
-    return layout.storeAll(gmres.correction(), direction.out(), vectors, turn);
+    return layout.storeAll(gmres.correction(), direction.out(), vectors, rotation);
   }
   const auto r = space.borrow(columns);
   const auto z = space.borrow(columns);
@@ -215,7 +233,7 @@ void Hierarchy<Scalar, LO, GO, Node>::solveLevel(std::size_t depth, MultiVector&
     cycleFrom<T>(depth, r, second, adjoint);
     space.update(z, weightsOfWCycle[1], second, weightsOfWCycle[0]);
   }
-  layout.storeAll(z, direction.out(), vectors, turn);
+  layout.storeAll(z, direction.out(), vectors, rotation);
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -228,9 +246,7 @@ void Hierarchy<Scalar, LO, GO, Node>::cycleSingle(Block<float> r, Block<float> z
   cycleFrom(0, r, z, adjoint);
 }
 
-#define SCHISMA_INSTANTIATE(Scalar)                        \
-  template class Coarsening<SCHISMA_TPETRA_TYPES(Scalar)>; \
-  template class Hierarchy<SCHISMA_TPETRA_TYPES(Scalar)>;
+#define SCHISMA_INSTANTIATE(Scalar) template class Hierarchy<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "Schisma_Coarsening.hpp"
-#include "Schisma_SolverMethod.hpp"
+#include "Schisma_Method.hpp"
 
 namespace Schisma {
 
@@ -22,30 +22,26 @@ class Hierarchy {
  public:
   using Real = RealOf<Scalar>;
   using System = MeasuredSystem<Scalar, LO, GO, Node>;
-  using LevelMethod = SolverMethod<Scalar, LO, GO, Node>;
+  using LevelMethod = Method<Scalar, LO, GO, Node>;
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
-
-  enum class CycleKind {
-    V,
-    W,  ///< two steps with fixed weights on each coarse level
-    K   ///< two steps of GMRES on each coarse level (Notay and Vassilevski, 2008); it is not linear
-  };
 
   struct Parts {
     std::unique_ptr<Coarsening<Scalar, LO, GO, Node>> coarsening;
-    /// Sets a smoother up on a level, and returns it.
-    std::function<LevelMethod&(System& level, int depth)> smoother;
+    /// Returns a smoother that is set up on a level.
+    std::function<std::shared_ptr<LevelMethod>(System& level, int depth)> smoother;
     CycleKind cycle = CycleKind::V;
+    double megabytesOfLastLevel = -1;  ///< as for DirectMethod
   };
 
-  /// Why a hierarchy cannot be built on a system with entries; empty if it can.
-  static std::string obstacle(const System& system);
+  /// Why a hierarchy cannot be built on these rows; empty if it can.
+  static std::string obstacle(const MatrixRows<Scalar, LO, GO, Node>& rows);
 
   explicit Hierarchy(Parts parts) : parts_(std::move(parts)) {}
 
-  /// Sets all levels up for the values that `finest` has now. It must outlive this. The coarse levels get
-  /// `coarseOptions`, and any failure of theirs is a MethodFailure.
-  void setUp(System& finest, SystemOptions coarseOptions);
+  /// Sets all levels up for the values that `finest` has now, or renews those that it has. The system must outlive
+  /// this. A `ready` method for those values becomes the finest smoother. Any failure of a coarse level is a
+  /// MethodFailure.
+  void setUp(System& finest, const std::shared_ptr<LevelMethod>& ready = nullptr);
 
   int levels() const { return levelCount_; }
   /// Those of the levels that this rank takes part in, from the finest. The first rank has all.
@@ -60,13 +56,15 @@ class Hierarchy {
   using Device = typename Node::device_type;
 
   struct Level {
-    std::shared_ptr<System> system;  ///< null on the finest
-    LevelMethod* method = nullptr;   ///< null if the level has moved to other ranks
+    std::shared_ptr<System> system;       ///< null on the finest
+    std::shared_ptr<LevelMethod> method;  ///< null if the level has moved to other ranks
     Teuchos::RCP<const Tpetra::Operator<Scalar, LO, GO, Node>> prolongator;  ///< from the next level; null on the last
     bool isAccelerated = false;
     Teuchos::RCP<MultiVector> onRows, restricted, gathered;
   };
 
+  /// Renews the method of a level, or makes one.
+  void prepare(std::size_t depth, System& system, bool isLast);
   /// Sets up the levels below this one.
   void extend(std::size_t depth, const SystemOptions& options);
   void setUpLevel(std::size_t depth, const typename Coarsening<Scalar, LO, GO, Node>::Coarse& coarse,

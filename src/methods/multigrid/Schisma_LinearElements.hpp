@@ -33,6 +33,9 @@ class QuadraticToLinear : public Coarsening<SCHISMA_TPETRA_TYPES(Real)> {
 
   explicit QuadraticToLinear(const LinearElements<Real>& elements) : elements_(elements) {}
 
+  typename Base::Traits traits() const override {
+    return {"from quadratic to linear elements", SmootherKind::HSS, visitsToPair, 3, true};
+  }
   bool isSmall(double rows) const override { return below_.isSmall(rows); }
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override {
     if (fine.depth > 0) return below_.coarsen(fine);

@@ -1,224 +1,142 @@
 #include "Schisma_MultigridMethod.hpp"
 
-#include "Schisma_AuxiliarySpaces.hpp"
-#include "Schisma_FlowAggregation.hpp"
+#include "Schisma_CoarseningRegistry.hpp"
+#include "Schisma_Fields.hpp"
 #include "Schisma_HssMethod.hpp"
 #include "Schisma_IluMethod.hpp"
-#include "Schisma_LinearElements.hpp"
 
 namespace Schisma {
 namespace {
 
-// Cycles for each entry of A, to build all coarse levels.
-constexpr double pairingPerEntry = 150;
-constexpr double smoothedAggregationPerEntry = 1000;
 constexpr double multigridIterations = 14;
-/// The work of a K-cycle, in iterations of its finest smoother alone; and that of a V-cycle, which smooths twice.
-constexpr double smoothingsPerKCycle = 2.4;
-constexpr double smoothingsPerVCycle = 3;
-/// The same for a single, far smaller coarse level, below a smoothing that comes only after it.
-constexpr double smoothingsPerFlowCycle = 1.4;
-constexpr double galerkinPerEntry = 40;
+/// Where the coarsening is not made for the smooth vectors, as those of a solid or of a constraint that is no pressure;
+/// or where a mass leaves it nothing to do.
+constexpr double penaltyIfUnfit = 10;
 /// The halos, and the reductions, of the coarse levels in one cycle. Small levels on few ranks have next to none.
 constexpr double waitsBelowTheFinest = 10;
-/// A row sum below this share of the diagonal shows that constants are smooth, unless a mass matrix explains it.
-constexpr double mostMassIfSmooth = 0.02;
-/// No coarsening here is made for a constraint that is no pressure.
-constexpr double penaltyIfSaddlePoint = 10;
 /// Beyond this skew part, beside the Hermitian one, elimination is unstable or its fill does not die away.
 constexpr double mostSkewnessForIlu = 12;
-/// Factors that end at a cut smooth badly beside it once S outweighs H. Fitted on `glazing` in 2 to 32 strips.
-constexpr double slowingByCuts = 4;
-
-template <class Method, class System>
-Method& readyOn(System& system) {
-  auto& method = system.template shared<Method>();
-  method.setUp();
-  return method;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool iluSmooths(MeasuredSystem<Scalar, LO, GO, Node>& level) {
-  return !actsAsDevice<typename Node::device_type>() && level.survey().skewness() <= mostSkewnessForIlu &&
-         !level.template shared<IluMethod<Scalar, LO, GO, Node>>().hasFailed();
-}
 
 }  // namespace
 
 template <class Scalar, class LO, class GO, class Node>
-std::string HierarchyMethod<Scalar, LO, GO, Node>::obstacle() {
-  return this->system().hasEntries() ? Levels::obstacle(this->system()) : this->needsEntries;
+std::string MultigridMethod<Scalar, LO, GO, Node>::obstacle() {
+  if (!this->system().hasEntries()) return this->needsEntries;
+  const std::vector<std::string> names = CoarseningRegistry<Scalar, LO, GO, Node>::names();
+  if (settings_.coarsening == "Auto" || std::count(names.begin(), names.end(), settings_.coarsening) > 0)
+    return Hierarchy<Scalar, LO, GO, Node>::obstacle(this->system().rows());
+  return planesOf<Scalar> == 2
+             ? "takes real matrices only"
+             : "needs Schisma built against a Trilinos with MueLu, and a call to Schisma::registerSolvers() first";
 }
 
 template <class Scalar, class LO, class GO, class Node>
-WorkEstimate HierarchyMethod<Scalar, LO, GO, Node>::workWith(WorkEstimate smoother, double cyclesPerEntry,
-                                                             double smoothingsPerCycle, double iterations) {
+bool MultigridMethod<Scalar, LO, GO, Node>::measure() {
+  if (traits_) return false;
   auto& system = this->system();
-  return {isSetUp() ? 0 : smoother.setUp + cyclesPerEntry * system.entriesPerRow() + fixedCycles / system.globalRows(),
-          smoothingsPerCycle * smoother.perIteration + system.cyclesToWait(waitsBelowTheFinest, waitsBelowTheFinest),
-          iterations};
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void HierarchyMethod<Scalar, LO, GO, Node>::setUp() {
-  auto& system = this->system();
-  if (isSetUp()) return finest().setUp();  // another method may have changed what the two share
   if (!system.isSmall() && !system.growth().isLikeAMesh())
     throw MethodFailure("the graph is not that of a mesh, so its coarse levels would be dense");
-  SystemOptions options = system.options();
-  options.directMegabytes = -1;  // the list speaks of the method "Direct", and not of a last level
-  options.hss = {};
-  options.hss.precision = system.options().hss.precision;
-  options.hss.gammaRule = GammaRule::Smoothing;
-  if (!hierarchy_) hierarchy_.emplace(parts());
-  try {
-    hierarchy_->setUp(system, options);
-  } catch (...) {
-    hierarchy_.reset();
-    throw;
-  }
-  builtAt_ = system.version();
-  double cycles = 0;
-  for (auto* const method : hierarchy_->methods()) {
-    const auto& level = method->system();
-    cycles += level.globalRows() * (method->cyclesToRenew() + galerkinPerEntry * level.entriesPerRow());
-  }
-  cyclesToRenew_ = system.ranks().largest(cycles) / system.globalRows();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool HierarchyMethod<Scalar, LO, GO, Node>::keepSetUp() {
-  if (hierarchy_ && !finest().keepSetUp()) finest().setUp();
-  return hierarchy_.has_value();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-std::string HierarchyMethod<Scalar, LO, GO, Node>::variant() const {
-  return hierarchy_ ? "levels: " + std::to_string(hierarchy_->levels()) : "";
-}
-
-template <class Scalar, class LO, class GO, class Node>
-auto MultigridMethod<Scalar, LO, GO, Node>::findStructure() -> Structure {
-  if constexpr (planesOf<Scalar> == 1) {
-    auto& system = this->system();
-    if (!system.options().hints.gradient.is_null()) return Structure::Edges;
-    if (system.options().mayBeFlow && hasPressure(system)) return Structure::Flow;
-    if (system.survey().isSymmetric && !system.template shared<LinearElements<Scalar>>().interpolation().is_null())
-      return Structure::Quadratic;
-  }
-  return Structure::Scalars;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool MultigridMethod<Scalar, LO, GO, Node>::refineEstimate() {
-  if (structure_) return false;
-  structure_ = findStructure();
+  coarsening_ = CoarseningRegistry<Scalar, LO, GO, Node>::create(settings_.coarsening, system);
+  if (!coarsening_) throw MethodFailure("the matrix does not suit the \"Coarsening\" \"" + settings_.coarsening + '"');
+  traits_ = coarsening_->traits();
   return true;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-bool MultigridMethod<Scalar, LO, GO, Node>::hasFittingCoarsening() {
-  refineEstimate();
-  const Survey& survey = this->system().survey();
-  return structure_ != Structure::Scalars ||
-         (!survey.hasVectorNodes && std::abs(survey.mass) <= mostMassIfSmooth && !survey.isSaddlePoint());
+SmootherKind MultigridMethod<Scalar, LO, GO, Node>::smootherOf(typename Base::System& level, int depth,
+                                                               const Traits& traits) const {
+  if (settings_.smoother) return *settings_.smoother;
+  if (traits.smoother && (depth == 0 || traits.smoother == SmootherKind::IncompleteLU)) return *traits.smoother;
+  const bool iluSuits = !actsAsDevice<typename Base::Device>() && level.survey().skewness() <= mostSkewnessForIlu;
+  return iluSuits ? SmootherKind::IncompleteLU : SmootherKind::HSS;
 }
 
 template <class Scalar, class LO, class GO, class Node>
-WorkEstimate MultigridMethod<Scalar, LO, GO, Node>::estimate() {
+Forecast MultigridMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incumbent& incumbent) {
+  using Price = Cost<typename Base::Device>;
   auto& system = this->system();
-  auto& ilu = system.template shared<IluMethod<Scalar, LO, GO, Node>>();
-  // Beside the factors, a look for the pressure costs nothing.
-  const bool isSaddlePoint = system.survey().isSaddlePoint();
-  const bool isFlow = structure_ ? structure_ == Structure::Flow : ilu.isSetUp() ? hasPressure(system) : isSaddlePoint;
-  if (isFlow) return this->workWith(ilu.estimate(), pairingPerEntry, smoothingsPerFlowCycle, multigridIterations);
-  const double iterations = multigridIterations * (isSaddlePoint ? penaltyIfSaddlePoint : 1) * system.stiffness();
-  if (structure_ == Structure::Quadratic || (planesOf<Scalar> == 1 && !system.options().hints.gradient.is_null())) {
-    return this->workWith(system.template shared<HssSmoother<Scalar, LO, GO, Node>>().estimate(), pairingPerEntry,
-                          smoothingsPerVCycle, iterations);
-  }
-  if (!iluSmooths(system)) {
-    return this->workWith(system.template shared<HssSmoother<Scalar, LO, GO, Node>>().estimate(), 2 * pairingPerEntry,
-                          2 * smoothingsPerKCycle, 2 * iterations);
-  }
   const Survey& survey = system.survey();
-  const double slowing = 1 + slowingByCuts * std::max(0.0, survey.skewness() - 1) * survey.ghostsPerRow;
-  return this->workWith(ilu.estimate(), pairingPerEntry, smoothingsPerKCycle, slowing * iterations);
+  const auto ilu = IluMethod<Scalar, LO, GO, Node>::among(incumbent, IluVariant::usual().order);
+  // Until it has looked, it hopes for the best. Beside the factors, a look for a pressure costs nothing.
+  const bool isSmoothed = settings_.coarsening == MultigridSettings::smoothedAggregation;
+  const bool mayBeFlow =
+      !isSmoothed && system.options().mayBeFlow && (ilu ? hasPressure(system) : survey.isSaddlePoint());
+  const Traits traits = traits_.value_or(Traits{
+      "", {}, isSmoothed ? visitsToSmoothAggregates : visitsToPair, mayBeFlow || isSmoothed ? 1.4 : 2.4, !isSmoothed});
+
+  const bool isHss = smootherOf(system, 0, traits) == SmootherKind::HSS;
+  const Forecast smoother = isHss ? HssSmoother<Scalar, LO, GO, Node>(system).guess({})
+                            : ilu && !ilu->isRougherThan(IluVariant::usual())
+                                ? ilu->guess({})
+                                : IluMethod<Scalar, LO, GO, Node>(system, IluVariant::usual()).guess(incumbent);
+  const auto coarsening = [&](double visits) {
+    return Price::visitingOnHost(visits * system.entriesPerRank(), Price::threads());
+  };
+  // HSS smooths both before and after the coarse correction.
+  const double smoothings = traits.smoothingsPerCycle * (isHss && !traits.smoother ? 2 : 1);
+  Forecast forecast{hierarchy_ ? 0 : smoother.setUp + coarsening(traits.visitsPerEntry),
+                    2 * smoother.renewal + coarsening(visitsToPair / 4),
+                    smoothings * smoother.perIteration + system.waiting(waitsBelowTheFinest, waitsBelowTheFinest),
+                    multigridIterations};
+  if (!traits.holdsSmoothVectors) {
+    forecast.iterations *= system.stiffness();
+    if (survey.isSaddlePoint() || (survey.isSymmetric && survey.hasVectorNodes) ||
+        survey.shift > Survey::leastMassOfATimeStep)
+      forecast.iterations *= penaltyIfUnfit;
+  }
+  // Plain aggregates suit HSS less than smoothed ones. Factors that end at a cut smooth badly once S outweighs H.
+  if (!isSmoothed && !traits.smoother && !mayBeFlow)
+    forecast.iterations *= isHss ? 2 : 1 + 4 * std::max(0.0, survey.skewness() - 1) * survey.ghostsPerRow;
+  return forecast;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto MultigridMethod<Scalar, LO, GO, Node>::makeSmoother(typename Base::System& level, int depth,
+                                                         const typename Base::Incumbent& incumbent) const
+    -> std::shared_ptr<Base> {
+  // The level may be more skew than its sample, and a constraint may need more fill.
+  if (smootherOf(level, depth, *traits_) == SmootherKind::IncompleteLU) {
+    const bool insists = settings_.smoother || traits_->smoother == SmootherKind::IncompleteLU;
+    for (const IluVariant& variant : IluVariant::ladder({})) {
+      if (variant.rule.tolerance > IluVariant::usual().rule.tolerance && variant.rule.leastPivot == 0) continue;
+      try {
+        const auto ilu = std::make_shared<IluMethod<Scalar, LO, GO, Node>>(level, variant);
+        ilu->setUp(incumbent);
+        return ilu;
+      } catch (const MethodFailure&) {
+        level.checkpoint();
+        if (!insists) break;
+      }
+    }
+  }
+  const auto hss = std::make_shared<HssSmoother<Scalar, LO, GO, Node>>(level);
+  hss->setUp({});
+  return hss;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void MultigridMethod<Scalar, LO, GO, Node>::setUp(const typename Base::Incumbent& incumbent) {
+  auto& system = this->system();
+  measure();
+  CycleKind cycle = settings_.cycle.value_or(CycleKind::K);
+  if (cycle == CycleKind::K && system.options().needsLinearMethods()) cycle = CycleKind::W;
+  const auto smoother = [this](auto& level, int depth) { return makeSmoother(level, depth, {}); };
+  hierarchy_.emplace(typename Hierarchy<Scalar, LO, GO, Node>::Parts{std::move(coarsening_), smoother, cycle});
+  // Running factors serve as the smoother. Rough ones smooth badly, and lend only their order.
+  const auto ilu = IluMethod<Scalar, LO, GO, Node>::among(incumbent, IluVariant::usual().order);
+  const bool borrows = ilu && smootherOf(system, 0, *traits_) == SmootherKind::IncompleteLU;
+  hierarchy_->setUp(system, !borrows                                  ? nullptr
+                            : ilu->isRougherThan(IluVariant::usual()) ? makeSmoother(system, 0, incumbent)
+                                                                      : ilu);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 std::string MultigridMethod<Scalar, LO, GO, Node>::variant() const {
-  constexpr std::array names{"", ", field by field", ", from quadratic to linear elements", ", on auxiliary spaces"};
-  const std::string levels = HierarchyMethod<Scalar, LO, GO, Node>::variant();
-  return levels.empty() ? "" : levels + names[static_cast<int>(*structure_)];
+  if (!hierarchy_ || hierarchy_->levels() == 0) return "";
+  return "levels: " + std::to_string(hierarchy_->levels()) + (traits_->words.empty() ? "" : ", " + traits_->words);
 }
 
-template <class Scalar, class LO, class GO, class Node>
-auto MultigridMethod<Scalar, LO, GO, Node>::parts() -> typename Hierarchy<Scalar, LO, GO, Node>::Parts {
-  using Ilu = IluMethod<Scalar, LO, GO, Node>;
-  refineEstimate();
-  const auto smoother = [structure = *structure_](auto& level, int depth) -> SolverMethod<Scalar, LO, GO, Node>& {
-    // A polynomial is stable on a curl, and on long rows it is ready long before any factors.
-    const bool wantsHss = depth == 0 && (structure == Structure::Edges || structure == Structure::Quadratic);
-    for (bool triesIlu = structure == Structure::Flow || (!wantsHss && iluSmooths(level)); triesIlu;) {
-      try {
-        return readyOn<Ilu>(level);
-      } catch (const MethodFailure&) {  // the level is more skew than its sample, or a constraint needs more fill
-        triesIlu = structure == Structure::Flow && level.template shared<Ilu>().nextVariant();
-      }
-    }
-    return readyOn<HssSmoother<Scalar, LO, GO, Node>>(level);
-  };
-  std::unique_ptr<Coarsening<Scalar, LO, GO, Node>> coarsening;
-  if constexpr (planesOf<Scalar> == 1) {
-    auto& system = this->system();
-    if (structure_ == Structure::Edges) coarsening = std::make_unique<AuxiliarySpaces<Scalar>>(system.options().hints);
-    if (structure_ == Structure::Flow)
-      coarsening = std::make_unique<FlowAggregation<Scalar>>(*system.template shared<Fields<Scalar>>().flow());
-    if (structure_ == Structure::Quadratic)
-      coarsening = std::make_unique<QuadraticToLinear<Scalar>>(system.template shared<LinearElements<Scalar>>());
-  }
-  if (!coarsening) coarsening = std::make_unique<PairwiseAggregation<Scalar, LO, GO, Node>>();
-  using CycleKind = typename Hierarchy<Scalar, LO, GO, Node>::CycleKind;
-  return {std::move(coarsening), smoother, this->system().options().needsLinearMethods() ? CycleKind::W : CycleKind::K};
-}
-
-template <class Scalar, class LO, class GO, class Node>
-std::string HssMultigridMethod<Scalar, LO, GO, Node>::obstacle() {
-  if (planesOf<Scalar> == 2) return "takes real matrices only";
-  if (this->system().hasEntries() && !Coarsening<Scalar, LO, GO, Node>::registered())
-    return "needs Schisma built against a Trilinos with MueLu, and a call to Schisma::registerSolvers() first";
-  return HierarchyMethod<Scalar, LO, GO, Node>::obstacle();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-WorkEstimate HssMultigridMethod<Scalar, LO, GO, Node>::estimate() {
-  auto& system = this->system();
-  const Spectrum* const spectrum = MeasuredSplit<Scalar, LO, GO, Node>::known(system);
-  const bool isIndefinite = spectrum != nullptr && spectrum->definiteness == Definiteness::Indefinite;
-  return this->workWith(
-      system.template shared<HssSmoother<Scalar, LO, GO, Node>>().estimate(), smoothedAggregationPerEntry,
-      smoothingsPerVCycle,
-      multigridIterations * (isIndefinite || system.survey().isSaddlePoint() ? penaltyIfSaddlePoint : 1));
-}
-
-template <class Scalar, class LO, class GO, class Node>
-bool HssMultigridMethod<Scalar, LO, GO, Node>::refineEstimate() {
-  return this->system().template shared<HssSmoother<Scalar, LO, GO, Node>>().refineEstimate();
-}
-
-template <class Scalar, class LO, class GO, class Node>
-auto HssMultigridMethod<Scalar, LO, GO, Node>::parts() -> typename Hierarchy<Scalar, LO, GO, Node>::Parts {
-  const auto smoother = [](auto& level, int /*depth*/) -> SolverMethod<Scalar, LO, GO, Node>& {
-    return readyOn<HssSmoother<Scalar, LO, GO, Node>>(level);
-  };
-  return {Coarsening<Scalar, LO, GO, Node>::registered()(), smoother};
-}
-
-#define SCHISMA_INSTANTIATE(Scalar)                             \
-  template class HierarchyMethod<SCHISMA_TPETRA_TYPES(Scalar)>; \
-  SCHISMA_INSTANTIATE_METHOD(MultigridMethod, Scalar)           \
-  SCHISMA_INSTANTIATE_METHOD(HssMultigridMethod, Scalar)
+#define SCHISMA_INSTANTIATE(Scalar) template class MultigridMethod<SCHISMA_TPETRA_TYPES(Scalar)>;
 SCHISMA_FOR_SCALARS(SCHISMA_INSTANTIATE)
 #undef SCHISMA_INSTANTIATE
 

@@ -5,26 +5,31 @@
 
 namespace Schisma {
 
-/// A Hierarchy as a method. It keeps its prolongators for the next values.
+/// A Hierarchy as a method, with the coarsening that the matrix calls for. Unless the settings say otherwise it is a
+/// K-cycle, in which incomplete LU smooths each level on which it is stable, and HSS the others. It keeps its
+/// prolongators for new values.
 template <class Scalar, class LO, class GO, class Node>
-class HierarchyMethod : public SolverMethod<Scalar, LO, GO, Node> {
+class MultigridMethod : public Method<Scalar, LO, GO, Node> {
  public:
+  using Base = Method<Scalar, LO, GO, Node>;
   using Real = RealOf<Scalar>;
-  using Levels = Hierarchy<Scalar, LO, GO, Node>;
 
-  using SolverMethod<Scalar, LO, GO, Node>::SolverMethod;
+  MultigridMethod(typename Base::System& system, MultigridSettings settings)
+      : Base(system), settings_(std::move(settings)) {}
 
   std::string obstacle() override;
+  Forecast guess(const typename Base::Incumbent& incumbent) override;
+  /// Finds the coarsening.
+  bool measure() override;
   std::string merit() override { return "smooth error dies away slowly, so one level would need many iterations"; }
 
-  void setUp() override;
+  void setUp(const typename Base::Incumbent& incumbent) override;
+  void renew() override { hierarchy_->setUp(this->system()); }
   bool canKeep() const override { return true; }
-  bool keepSetUp() override;
-  double cyclesToRenew() override { return cyclesToRenew_; }
-  WorkingForm<Scalar, LO, GO, Node>& form() override { return finest().form(); }
+  void keep() override { finest().canKeep() ? finest().keep() : finest().renew(); }
+  ScaledMatrix<Scalar, LO, GO, Node>& matrix() override { return finest().matrix(); }
   std::string variant() const override;
   std::string warning() const override { return finest().warning(); }
-  void forget() override { hierarchy_.reset(); }
 
   void precondition(Block<Real> r, Block<Real> z) override { hierarchy_->cycle(r, z, false); }
   void preconditionAdjoint(Block<Real> r, Block<Real> z) override { hierarchy_->cycle(r, z, true); }
@@ -35,54 +40,18 @@ class HierarchyMethod : public SolverMethod<Scalar, LO, GO, Node> {
   bool wantsLongCycles() const override { return true; }
   double conditionSeen() const override { return finest().conditionSeen(); }
 
- protected:
-  bool isSetUp() const { return hierarchy_ && builtAt_ == this->system().version(); }
-  /// The work of `smoother` on all levels, with `cyclesPerEntry` for coarsening.
-  WorkEstimate workWith(WorkEstimate smoother, double cyclesPerEntry, double smoothingsPerCycle, double iterations);
-
  private:
-  virtual typename Levels::Parts parts() = 0;
-  SolverMethod<Scalar, LO, GO, Node>& finest() const { return hierarchy_->finest(); }
+  using Traits = typename Coarsening<Scalar, LO, GO, Node>::Traits;
 
-  std::optional<Levels> hierarchy_;
-  long builtAt_ = -1;
-  double cyclesToRenew_ = 0;
-};
+  Base& finest() const { return hierarchy_->finest(); }
+  SmootherKind smootherOf(typename Base::System& level, int depth, const Traits& traits) const;
+  std::shared_ptr<Base> makeSmoother(typename Base::System& level, int depth,
+                                     const typename Base::Incumbent& incumbent) const;
 
-/// "Multigrid": a K-cycle, with the coarsening that the matrix calls for. Incomplete LU smooths each level on which it
-/// is stable, and HSS the others.
-template <class Scalar, class LO, class GO, class Node>
-class MultigridMethod : public HierarchyMethod<Scalar, LO, GO, Node> {
- public:
-  using HierarchyMethod<Scalar, LO, GO, Node>::HierarchyMethod;
-
-  WorkEstimate estimate() override;
-  bool refineEstimate() override;
-  std::string variant() const override;
-  /// Whether a coarsening is known to hold the smooth vectors of a symmetric matrix.
-  bool hasFittingCoarsening();
-
- private:
-  enum class Structure { Scalars, Flow, Quadratic, Edges };
-
-  typename Hierarchy<Scalar, LO, GO, Node>::Parts parts() override;
-  Structure findStructure();
-
-  std::optional<Structure> structure_;
-};
-
-/// "HSS Multigrid": smoothed aggregation on H under a V-cycle, with HSS as the smoother.
-template <class Scalar, class LO, class GO, class Node>
-class HssMultigridMethod : public HierarchyMethod<Scalar, LO, GO, Node> {
- public:
-  using HierarchyMethod<Scalar, LO, GO, Node>::HierarchyMethod;
-
-  std::string obstacle() override;
-  WorkEstimate estimate() override;
-  bool refineEstimate() override;
-
- private:
-  typename Hierarchy<Scalar, LO, GO, Node>::Parts parts() override;
+  MultigridSettings settings_;
+  std::optional<Traits> traits_;
+  std::unique_ptr<Coarsening<Scalar, LO, GO, Node>> coarsening_;  ///< until the hierarchy takes it
+  std::optional<Hierarchy<Scalar, LO, GO, Node>> hierarchy_;
 };
 
 }  // namespace Schisma

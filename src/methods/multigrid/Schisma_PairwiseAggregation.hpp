@@ -14,6 +14,7 @@ class PairwiseAggregation : public Coarsening<Scalar, LO, GO, Node> {
  public:
   using Base = Coarsening<Scalar, LO, GO, Node>;
 
+  typename Base::Traits traits() const override { return {"", {}, visitsToPair, 2.4, false}; }
   bool isSmall(double rows) const override;
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override;
 
