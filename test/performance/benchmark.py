@@ -8,9 +8,11 @@ from typing import Callable
 
 import costs
 import examples
+import headlines
 import races
 import scores
 import variants
+from loops import loops
 from manual import put
 from options import Options, UsageError
 from pages import PERFORMANCE
@@ -20,7 +22,7 @@ from threads import threads
 
 # These heed --cases and --repeats.
 SELECTIVE: list[Callable[[Options], str]] = [
-    races.applications, races.grids, variants.methods, variants.preconditioner, ranks, scores.population,
+    loops, races.applications, races.grids, variants.methods, variants.preconditioner, ranks, scores.population,
     scores.release]
 FIXED: list[Callable[[], str]] = [
     variants.steps, variants.growth, variants.refinement, variants.symmetric, costs.setup, costs.kernel, device,
@@ -28,7 +30,7 @@ FIXED: list[Callable[[], str]] = [
     races.predecessor]
 # Checks for maintainers, whose tables are only printed.
 UNPUBLISHED = ["methods", "release", "tuning", "scaling", "reading", "predecessor"]
-MERGEABLE = ["applications", "grids"]
+MERGEABLE = ["loops", "applications", "grids"]
 WITH_PEERS = ["applications", "grids"]
 
 ENVIRONMENT = """environment:
@@ -56,11 +58,7 @@ def parse() -> tuple[list[str], Options]:
     parser.add_argument("--merge", action="store_true",
                         help=f"write the rows of --cases into the table, and keep the rest; for {', '.join(MERGEABLE)}")
     parser.add_argument("--repeats", type=int, metavar="N",
-                        help="take the median of N runs, except of loops; for the same as --cases")
-    parser.add_argument("--loop-repeats", type=int, metavar="N",
-                        help="likewise for the loops of applications (default: 3, or 1 with --shortlist)")
-    parser.add_argument("--long", action="store_true",
-                        help="in applications, also run the loops of the large and the hard systems")
+                        help="take the median of N runs; for the same as --cases")
     parser.add_argument("--list", action="store_true", help="print the sections that would run, and stop")
     team = parser.add_mutually_exclusive_group()
     team.add_argument("--shortlist", action="store_true",
@@ -70,10 +68,8 @@ def parse() -> tuple[list[str], Options]:
     names = arguments.sections or usual
     for name in set(names) - set(known):
         parser.error(f"there is no section {name}")
-    if any(count is not None and count < 1 for count in (arguments.repeats, arguments.loop_repeats)):
-        parser.error("--repeats and --loop-repeats must be at least 1")
-    if (arguments.long or arguments.loop_repeats) and "applications" not in names:
-        parser.error("--long and --loop-repeats need the section applications")
+    if arguments.repeats is not None and arguments.repeats < 1:
+        parser.error("--repeats must be at least 1")
     if arguments.merge and not arguments.cases:
         parser.error("--merge needs --cases")
     for option, allowed in (("cases", selective), ("repeats", selective), ("merge", MERGEABLE)):
@@ -82,8 +78,7 @@ def parse() -> tuple[list[str], Options]:
     if arguments.list:
         print(*names, sep="\n")
         parser.exit()
-    return names, Options(arguments.cases, arguments.merge, arguments.shortlist, arguments.all_peers, arguments.repeats,
-                          arguments.loop_repeats or (1 if arguments.shortlist else 3), arguments.long)
+    return names, Options(arguments.cases, arguments.merge, arguments.shortlist, arguments.all_peers, arguments.repeats)
 
 
 def main() -> None:
@@ -103,8 +98,8 @@ def main() -> None:
         print(f"\n{text}\n{name} took {time.monotonic() - start:.0f} s\n", flush=True)
         if name not in UNPUBLISHED and (options.merge or not options.cases):
             put(PERFORMANCE, name, text)
-            if name == "applications":
-                races.publish_headlines()
+            if name in headlines.KINDS:
+                headlines.publish()
     if failed:
         sys.exit(f"These sections failed and keep their old tables: {', '.join(failed)}")
 

@@ -57,7 +57,6 @@ LARGE = [Case("euler-2d", cap=30), Case("supg-2d-large", cap=30), Case("galerkin
 HARD = [Case("induction-3d", cap=20), Case("oseen-2d"), Case("taylor-hood-3d", cap=20), Case("stabilised-3d"),
         Case("damped-3d", cap=20), Case("eddy-3d", cap=30), Case("eddy-3d-gradient", cap=30)]
 APPLICATIONS = [*TIME_STEPS, *TRANSPORT, *LARGE, *HARD]
-LONG_LOOPS = [case for case in (*LARGE, *HARD) if case.problem != "oseen-2d"]  # they run only with --long
 POPULATION = [Case(str(member), family=member.family.name) for member in MEMBERS]
 
 SKEW_GRIDS = [Case("cd3d", 64, 1000), Case("cd3d", 64, 10000), Case("abc", 64, 1000), Case("abc", 64, 10000),

@@ -1,7 +1,7 @@
 """How results are written in a table. "no" is a failure, and "-" what did not run or cannot be compared."""
 import math
 import re
-from typing import Iterable, Optional
+from typing import Iterable
 
 from contest import Entrant
 from runs import Result, Run
@@ -35,12 +35,10 @@ def named(winners: list[Entrant]) -> str:
     return f"{both([result for _, result in winners])} ({distinct(names)})" if names else "no"
 
 
-def times_in(cell: str) -> Optional[list[float]]:
-    """Reads back what both() or named() wrote. A failure is infinite."""
-    if cell == "-":
-        return None
-    words = cell.split(" (")[0].split(" / ")
-    return [float(word) if re.fullmatch(r"[\d.]+", word) else math.inf for word in (words[0], words[-1])]
+def time_in(cell: str) -> float:
+    """Reads back what seconds() or named() wrote. A failure is infinite, and what did not run not a number."""
+    word = cell.split(" (")[0]
+    return math.nan if word == "-" else float(word) if re.fullmatch(r"[\d.]+", word) else math.inf
 
 
 def mean_lead(cells: list[str]) -> str:
@@ -65,8 +63,3 @@ def lead(theirs: Result, ours: Result, cap: float) -> str:
     if not ours.is_solved:
         return "lost" if theirs.is_solved else "-"
     return bold(min(theirs.seconds, cap) / ours.seconds, not theirs.is_solved)
-
-
-def loop_lead(theirs: Result, ours: Result) -> str:
-    """The cap is for each step, and gives no useful bound for a total."""
-    return "won" if ours.is_solved and not theirs.is_solved else lead(theirs, ours, math.inf)

@@ -1,73 +1,173 @@
-"""Races time loops. systems.py has their steps."""
+"""Races whole runs: the time loops of time_loops.py, and many solves with one matrix."""
 import math
-from functools import partial
-from typing import NamedTuple
+import time
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from pathlib import Path
 
-from contest import MARGIN, Entrant, median
-from peers import Team
-from runs import Bench, Result, Run
-from solvers import LOOP_STEPS, RENEWALS, Solver
+import peers
+from cases import SYSTEMS, Case
+from cells import lead, mean_lead, named, ratios, seconds
+from contest import Entrant, median
+from installations import find_petsc
+from options import Options
+from pages import merged, tabled
+from programs import PROGRAMS, Process, ProgramError
+from races import LEAD, TIMES
+from runs import LOADING_SECONDS, Result, stricter, to_result
+from solvers import FIXED_METHODS, Deck, Solver, listed
+
+TOLERANCE = 1e-8
+CAP = 30
+STEPS = 40
+NEVER = 1_000_000
+RENEWALS = {NEVER: "kept", 4: "lagged", 1: "renewed"}
+HSS_LOOP = (str(PROGRAMS / "hss-loop"),)
 
 
-class Loop(NamedTuple):
+@dataclass(frozen=True)
+class Work(Case):
+    """`problem` names the loop."""
+    varies: bool = True
+    mode: str = "steps"
+    count: int = STEPS
+
+    def __str__(self) -> str:
+        return self.problem + ("-arnoldi" if self.mode == "arnoldi" else
+                               f"-{self.count}-{self.mode}" * (self.count != STEPS))
+
+    @property
+    def is_complex(self) -> bool:
+        return self.problem in ("schroedinger-2d", "condensate-3d")
+
+
+TUNED = [Work("level-set-3d"), Work("cavity-waves-3d", varies=False), Work("kinetic-2d"), Work("schroedinger-2d"),
+         Work("phase-field-2d"), Work("sound-2d", varies=False)]
+HELD_OUT = [Work("plume-2d"), Work("seismic-2d", varies=False), Work("tides-2d"), Work("dynamo-3d"),
+            Work("condensate-3d")]
+ONE_MATRIX = [Work("sound-2d", varies=False, count=200), Work("kinetic-2d", varies=False, mode="columns", count=64),
+              Work("seismic-2d", varies=False, mode="arnoldi")]
+WORKS = [*TUNED, *HELD_OUT, *ONE_MATRIX]
+
+
+@dataclass(frozen=True)
+class Runner:
     solver: Solver
-    period: int  # the steps between renewals of the preconditioner
-    steps: Run  # those that ended by themselves
-
-    @property
-    def total(self) -> Result:
-        methods = ", then ".join(dict.fromkeys(step.method for step in self.steps if step.method))
-        seconds = sum(step.seconds for step in self.steps) if len(self.steps) == LOOP_STEPS else math.inf
-        return Result(seconds, method=methods)
-
-    @property
-    def name(self) -> str:
-        return f"{self.solver.name}, {RENEWALS[self.period]}" if len(self.solver.periods) > 1 else self.solver.name
+    period: int = NEVER  # the steps between renewals of its preconditioner
 
 
-def time_left(budget: float, period: int, done: Run) -> float:
-    """Nothing, if the loop would lose even with its other steps a margin faster than the fastest of their kind."""
-    left = budget - sum(step.seconds for step in done)
-    least = 0.0
-    for step in range(len(done), LOOP_STEPS):
-        alike = [done[k].seconds for k in range(1, len(done)) if (k % period == 0) == (step % period == 0)]
-        least += min(alike) if len(alike) > 1 else 0  # one time may be noise
-    return left if least / MARGIN < left else 0
+def run(work: Work, runner: Runner, cap: float) -> Result:
+    """The total of all solves, which is infinite if one fails or they pass the cap."""
+    solver, solves = runner.solver, 1 if work.mode == "columns" else work.count
+    asked: float | None = TOLERANCE
+    while asked:
+        process = Process([*solver.command, str(SYSTEMS / f"{work.problem}.loop.npz"), work.mode, str(work.count),
+                           str(runner.period), str(cap), solver.options(asked)])
+        steps: list[Result] = []
+        deadline, is_capped = time.monotonic() + LOADING_SECONDS / 30 + 2 * cap + solves / 20, False
+        try:
+            while len(steps) < solves and (report := process.receive(deadline)):
+                steps.append(to_result(report, TOLERANCE))
+        except TimeoutError:
+            is_capped = True
+        except ProgramError:  # it has given up
+            pass
+        finally:
+            process.close()
+        is_capped = is_capped or sum(step.spent for step in steps) > cap
+        asked = None if is_capped else stricter(solver, asked, TOLERANCE, steps)
+    total = sum(step.seconds for step in steps) if len(steps) == solves and not is_capped else math.inf
+    result = Result(total, iterations=sum(step.iterations for step in steps), cap=cap if is_capped else math.inf,
+                    method=", then ".join(dict.fromkeys(step.method for step in steps if step.method)))
+    print(f"  {work}: {name_of(work, runner)}{solver.where}: {seconds(result)} ({result.iterations})", flush=True)
+    return result
 
 
-def run_loop(bench: Bench, solver: Solver, period: int, cap: float, budget: float = math.inf) -> Loop:
-    loop = Loop(solver, period, bench.loop(solver, period, cap, partial(time_left, budget, period)))
-    outcome = f"{loop.total.seconds:.2f} s" if loop.total.is_solved else "ended"
-    steps = " ".join(f"{step.spent:.2f}/{step.iterations}{'' if step.is_solved else ' failed'}" for step in loop.steps)
-    print(f"  {bench.case}: loop of {loop.name}{solver.where}: {outcome} (seconds/iterations: {steps})", flush=True)
-    return loop
+def name_of(work: Work, runner: Runner) -> str:
+    is_peer = runner.solver.stops_on_estimate
+    return runner.solver.name + f", {RENEWALS[runner.period]}" * (work.varies and is_peer)
 
 
-def best_loop(bench: Bench, team: Team, leaders: Team, cap: float, tries_all: bool) -> Loop:
-    """The leaders of the first solve set the total to beat.
-
-    With `tries_all`, the solvers that can keep a set-up do that instead, as they mostly win. Without it, a
-    preconditioner gets a further Krylov method only while it leads.
-    """
-    best = Loop(leaders[0], leaders[0].periods[0], [])
-    tried = set()
-    order = list(dict.fromkeys([*leaders, *team]))
-    for solver in sorted(order, key=lambda each: tries_all and len(each.periods) == 1):
-        if tries_all or solver in leaders or solver.family not in tried or solver.family == best.solver.family:
-            tried.add(solver.family)
-            for period in solver.periods:
-                loop = run_loop(bench, solver, period, cap, best.total.seconds)
-                best = min(best, loop, key=lambda each: each.total.seconds)
-                if not loop.steps or not loop.steps[0].is_solved:
-                    break
-    return best
+def schisma(method: str) -> Runner:
+    return Runner(Solver(method, HSS_LOOP, listed({"Solver Settings": {"Method": method}}), stops_on_estimate=False))
 
 
-def repeated(bench: Bench, loops: list[Loop], cap: float, rounds: int) -> list[Entrant]:
-    """The medians of the totals. The solvers take turns, as in race()."""
-    totals = [[loop.total] for loop in loops]
-    for _ in range(rounds - 1):
-        for loop, done in zip(loops, totals):
-            if loop.total.is_solved:
-                done.append(run_loop(bench, loop.solver, loop.period, cap).total)
-    return [(loop.name, median(done)) for loop, done in zip(loops, totals)]
+def with_renewals(work: Work, solvers: list[Solver]) -> list[Runner]:
+    return [Runner(solver, period) for solver in solvers for period in (RENEWALS if work.varies else [NEVER])]
+
+
+def stock(work: Work) -> list[Runner]:
+    names = ["RILUK(0)", "RILUK(1)"] + ["ILUT(3)"] * (not work.is_complex)
+    decks: dict[str, Deck] = {
+        peers.joined(name, "BiCGStab"): peers.under("BiCGStab", peers.PRECONDITIONERS[name]) for name in names}
+    if work.is_planar and not work.is_complex:
+        under_gmres = peers.under("GMRES", {"Prec Type": peers.KLU2["Prec Type"]})
+        decks = {"KLU2": under_gmres if work.varies else peers.KLU2, **decks}
+    return with_renewals(work, [Solver(name, HSS_LOOP, listed(deck)) for name, deck in decks.items()])
+
+
+def petsc(work: Work) -> list[Runner]:
+    if not (found := find_petsc(work.is_complex)):
+        return []
+    gmres = "-ksp_type gmres -ksp_pc_side right -pc_type"
+    options = {name: f"{gmres} {peers.PETSC_PRECONDITIONERS[name]}" for name in ("ILU(0)", "RCM ILU(1)", "RCM ILU(3)")}
+    if work.is_planar:
+        lu = f"{gmres if work.varies else '-ksp_type preonly -pc_type'} lu -pc_factor_mat_ordering_type nd"
+        options = {"LU": lu, **dict(reversed(options.items()))}
+    elif found.has_single_mumps and not work.varies:
+        options = {"single MUMPS": f"{peers.MUMPS} lu -pc_precision single", **dict(reversed(options.items()))}
+    command = (*found.command[:-1], str(Path(__file__).with_name("peer_loop.py")))
+    return with_renewals(work, [peers.ksp(name, text, name, command) for name, text in options.items()])
+
+
+def with_guess(runner: Runner) -> Runner:
+    solver = runner.solver
+    return replace(runner, solver=replace(
+        solver, name=f"{solver.name} with pod",
+        options=lambda tolerance: f"{solver.options(tolerance)} -ksp_guess_type pod -ksp_guess_pod_size 8"))
+
+
+def ranked(work: Work, runners: list[Runner], cap: float) -> list[tuple[Runner, Result]]:
+    """Each runs once, and is ended when it is far behind the best so far."""
+    results: list[tuple[Runner, Result]] = []
+    for runner in runners:
+        results.append((runner, run(work, runner, min([cap, *(1.3 * result.seconds for _, result in results)]))))
+    return sorted(results, key=lambda pair: pair[1].seconds)
+
+
+def best_of_petsc(work: Work) -> list[tuple[Runner, Result]]:
+    """The leaders are tried again with PETSc's guess from old solutions."""
+    plain = ranked(work, petsc(work), CAP)
+    if not plain or work.mode != "steps":
+        return plain
+    again = [with_guess(runner) for runner, _ in plain[:3] if "preonly" not in runner.solver.options(TOLERANCE)]
+    return sorted(plain + ranked(work, again, min(CAP, plain[0][1].seconds)), key=lambda pair: pair[1].seconds)
+
+
+def loops(options: Options) -> str:
+    header = ["run", "Auto ran", *TIMES, LEAD, "best fixed method", "Auto / that"]
+    rows = []
+    for work in options.chosen(WORKS):
+        assert isinstance(work, Work)
+        auto = schisma("Auto")
+        first = run(work, auto, CAP)
+        fixed = ranked(work, [schisma(name) for name in (*FIXED_METHODS, "PMHSS")], min(CAP, 1.3 * first.seconds))
+        teams = [[(auto, first)], ranked(work, stock(work), CAP), best_of_petsc(work), fixed]
+        leaders = [(team[0][0], [team[0][1]]) if team else (auto, [Result(was_run=False)]) for team in teams]
+        for _ in range((options.repeats or 3) - 1):  # in turns, as in race()
+            for runner, done in leaders:
+                if done[0].is_solved:
+                    done.append(run(work, runner, CAP))
+        entrants: list[Entrant] = [(name_of(work, runner), median(done)) for runner, done in leaders]
+        (_, ours), *rivals, best_fixed = entrants
+        better = min((result for _, result in rivals), key=attrgetter("seconds"))
+        cells = [str(work), ours.method, seconds(ours), *(named([rival]) for rival in rivals), lead(better, ours, CAP),
+                 named([best_fixed]), ratios([ours], [best_fixed[1]])]
+        print(" | ".join(cells), flush=True)
+        rows.append(dict(zip(header, cells)))
+    if options.merge:
+        rows = merged("loops", rows, WORKS)
+    means = [f"{mean_lead(leads)} for {words}"
+             for words, group in ((f"the loops of {STEPS} steps", TUNED + HELD_OUT), ("the held-out ones", HELD_OUT))
+             if (leads := [row[LEAD] for row in rows if row["run"] in map(str, group)])]
+    return tabled(header, rows) + f"\nAgainst the better peer, the geometric mean is {', and '.join(means) or '-'}.\n"

@@ -17,8 +17,6 @@ class Options:
     shortlist: bool = False
     all_peers: bool = False
     repeats: Optional[int] = None
-    loop_repeats: int = 1
-    long: bool = False
 
     def chosen(self, usual: Sequence[Case], allowed: Sequence[Case] = ()) -> list[Case]:
         """The named cases, or else the usual ones. A name may have a hyphen for its space."""

@@ -12,7 +12,14 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from peer_petsc import PETSc, to_petsc
+from peer_petsc import to_petsc  # which initialises PETSc
+from petsc4py import PETSc
+
+
+def wrapped(array: Any) -> Any:
+    if array.ndim == 1:
+        return PETSc.Vec().createWithArray(array, comm=PETSc.COMM_SELF)
+    return PETSc.Mat().createDense(array.shape, array=array, comm=PETSc.COMM_SELF)
 
 
 class Run:
@@ -33,9 +40,7 @@ class Run:
     def solve(self, b: Any, x: Any) -> Any:
         """For one column or several. PETSc measures against b, also where there is a guess."""
         b, x = (np.asfortranarray(array, PETSc.ScalarType) for array in (b, x))
-        wrap = (lambda a: PETSc.Vec().createWithArray(a, comm=PETSc.COMM_SELF)) if b.ndim == 1 else (
-            lambda a: PETSc.Mat().createDense(a.shape, array=a, comm=PETSc.COMM_SELF))
-        given, found = wrap(b), wrap(x)
+        given, found = wrapped(b), wrapped(x)
         start = time.perf_counter()
         (self.solver.solve if b.ndim == 1 else self.solver.matSolve)(given, found)
         seconds = time.perf_counter() - start
@@ -55,7 +60,8 @@ class Run:
                 self.values = self.matrix(parts["mass"] + parts["fixed"] + np.sin(0.08 * step) * parts["varying"])
                 to_petsc(self.values).copy(self.A, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
             self.solver.getPC().setReusePreconditioner(step % period != 0)
-            x = self.solve((self.mass @ x - (1 - parts["theta"]) * (self.values @ x)) / parts["theta"] + parts["source"], x)
+            b = (self.mass @ x - (1 - parts["theta"]) * (self.values @ x)) / parts["theta"] + parts["source"]
+            x = self.solve(b, x)
 
     def columns(self, count: int) -> None:
         b = np.random.default_rng(0).uniform(-1, 1, (self.values.shape[0], count))

@@ -1,6 +1,6 @@
 """PETSc as a peer for benchmark.py, under any Python that has petsc4py and SciPy.
 
-    peer_petsc.py PROBLEM SIZE THETA    serves first solves and loops as Server.hpp does; a request is PETSc's options
+    peer_petsc.py PROBLEM SIZE THETA    serves first solves as Server.hpp does; a request is PETSc's options
     peer_petsc.py --describe            prints the version, and which of the newer preconditioners it has
 
 Two options are ours:
@@ -24,7 +24,7 @@ import numpy as np
 import petsc4py
 import scipy.sparse as sp
 
-from systems import drift, model, pressure_rows, two_steps, weight_of_next
+from systems import model, pressure_rows, system
 
 # PETSc's handler would answer a child's crash with MPI_Abort.
 petsc4py.init([sys.argv[0], "-no_signal_handler", "-skip_petscrc"])
@@ -65,19 +65,18 @@ def set_cap(seconds: float) -> None:
 
 class Peer:
     def __init__(self, name: str, size: int, theta: float) -> None:
-        first, following, b = two_steps(name, size, theta)
+        A, b = system(name, size, theta)
         self.pressure = pressure_rows(name).astype(PETSc.IntType)
-        self.A, self.next = to_petsc(first), to_petsc(following)
+        self.A = to_petsc(A)
         self.b = self.A.createVecLeft()
         self.b.setArray(b)
 
     def drop_zeros(self) -> None:
-        """All steps keep one graph, with its diagonal."""
-        (start, columns, first), (_, _, following) = self.A.getValuesCSR(), self.next.getValuesCSR()
+        """The diagonal stays."""
+        start, columns, values = self.A.getValuesCSR()
         rows = np.repeat(np.arange(len(start) - 1), np.diff(start))
-        kept = (first != 0) | (following != 0) | (rows == columns)
-        self.A, self.next = (to_petsc(sp.csr_matrix((values[kept], (rows[kept], columns[kept])), self.A.getSize()))
-                             for values in (first, following))
+        kept = (values != 0) | (rows == columns)
+        self.A = to_petsc(sp.csr_matrix((values[kept], (rows[kept], columns[kept])), self.A.getSize()))
 
     def report(self, solver: Any, x: Any, seconds: float) -> None:
         residual = self.b.duplicate()
@@ -88,7 +87,7 @@ class Peer:
                           "residual": relative if math.isfinite(relative) else None}), flush=True)
         residual.destroy()
 
-    def run(self, cap: float, steps: int, request: str) -> None:
+    def run(self, cap: float, request: str) -> None:
         options = PETSc.Options()
         options.insertString(request)
         pressure = None
@@ -112,35 +111,6 @@ class Peer:
         seconds = time.perf_counter() - start
         set_cap(0)
         self.report(solver, x, seconds)
-        if steps == 0:
-            self.loop(solver, x)
-
-    def loop(self, solver: Any, x: Any) -> None:
-        """Solves for the change of x, since TFQMR with a preconditioner on the right mishandles a guess."""
-        same = PETSc.Mat.Structure.SAME_NONZERO_PATTERN
-        first, slope = self.A.copy(), self.next.copy()
-        slope.axpy(-1, first, same)
-        residual, change = x.copy(), x.copy()
-        tolerance = solver.getTolerances()[0]
-        for step, line in enumerate(sys.stdin, 1):
-            order, *cap = line.split()
-            if order == "stop":
-                return
-            first.copy(self.A, same)
-            self.A.axpy(weight_of_next(step), slope, same)
-            self.b.setArray(self.b.getArray() * drift(self.b.getSize(), step, self.pressure))
-            solver.getPC().setReusePreconditioner(order == "keep")
-
-            set_cap(float(cap[0]))
-            start = time.perf_counter()
-            self.A.mult(x, residual)
-            residual.aypx(-1, self.b)
-            solver.setTolerances(rtol=tolerance * self.b.norm() / residual.norm())
-            solver.solve(residual, change)
-            x.axpy(1, change)
-            seconds = time.perf_counter() - start
-            set_cap(0)
-            self.report(solver, x, seconds)
 
 
 def serve(peer: Peer) -> None:
@@ -148,13 +118,11 @@ def serve(peer: Peer) -> None:
     # The other threads are MPI's idle ones, which a child on one rank does not need.
     warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
     for line in sys.stdin:
-        if not line[0].isdigit():  # for a child that has crashed
-            continue
-        cap, steps, request = line.split(maxsplit=2)
+        cap, _, request = line.split(maxsplit=2)
         release_memory()
         if (child := os.fork()) == 0:
             try:
-                peer.run(float(cap), int(steps), request.strip())
+                peer.run(float(cap),  request.strip())
             except Exception:
                 traceback.print_exc()
             finally:

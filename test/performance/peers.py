@@ -1,9 +1,7 @@
 """The solvers that Schisma is compared with, in the order in which they are tried."""
-from dataclasses import replace
-
 from cases import Case
 from installations import check_model, find_petsc
-from solvers import MEASURE, NEVER, Deck, Solver, listed
+from solvers import MEASURE, Deck, Solver, listed
 
 Team = list[Solver]
 
@@ -25,7 +23,6 @@ PRECONDITIONERS: dict[str, Deck] = {
 }
 COMPLEX_PRECONDITIONERS = ("", "RILUK(1)", "RILUK(0)")
 KLU2: Deck = {"Solver Type": "Fixed Point", "Solver Settings": {"Maximum Iterations": 3}, "Prec Type": "AMESOS2"}
-OLD_KLU2: Deck = {**KLU2, "Solver Type": "Flexible GMRES", "Solver Settings": {**GMRES, "Flexible Gmres": True}}
 # The driver measures against b, not the first residual, but does not reach an outer solver.
 POLYNOMIAL: Deck = {"Solver Type": "Hybrid Block GMRES", "Solver Settings": {
     "Outer Solver": "Block GMRES", "Maximum Degree": 25, "Polynomial Type": "Roots", "Outer Solver Params": {
@@ -51,8 +48,7 @@ PRESSURES = {"oseen-2d": "-pc_fieldsplit_detect_saddle_point", "taylor-hood-3d":
              "stabilised-3d": "-pressure_rows"}
 MANY_STORED_ZEROS = ("taylor-hood-3d",)  # they would cost an ILU most of its time
 
-CHEAP = ("", "Jacobi", "Gauss-Seidel", "SOR")  # they keep at most the diagonal, which no real loop changes
-PERIODS = (NEVER, 5, 1)
+CHEAP = ("", "Jacobi", "Gauss-Seidel", "SOR")
 
 # The peers that have led on some regular grid, and a few more of each kind.
 STOCK_SHORTLIST = ("TFQMR", "Jacobi + TFQMR", "Gauss-Seidel + TFQMR", "Gauss-Seidel + BiCGStab",
@@ -60,7 +56,7 @@ STOCK_SHORTLIST = ("TFQMR", "Jacobi + TFQMR", "Gauss-Seidel + TFQMR", "Gauss-Sei
 PETSC_SHORTLIST = ("BiCGStab(2)", "BiCGStab", "SOR + TFQMR", "ILU(0) + TFQMR", "RCM ILU(1) + BiCGStab",
                    "RCM ILU(3) + GMRES", "BoomerAMG + GMRES", "BoomerAMG with ILU + GMRES", "MUMPS", "single MUMPS")
 
-# Of Trilinos and of PETSc, in the first solve or the loop. Trying them first lowers the cap of the others early.
+# Of Trilinos and of PETSc. Trying them first lowers the cap of the others early.
 LIKELY_WINNERS = {
     "galerkin-step-3d": (["Jacobi + TFQMR", "RILUK(0) + BiCGStab"], ["ILU(0) + BiCGStab", "ILU(0) + GMRES"]),
     "momentum-3d": (["Jacobi + TFQMR", "RILUK(0) + BiCGStab"], ["ILU(0) + BiCGStab", "Jacobi + GMRES"]),
@@ -108,14 +104,13 @@ def under(krylov: str, preconditioner: Deck) -> Deck:
     return {"Solver Type": krylov, "Solver Settings": GMRES if krylov == "GMRES" else LONG, **preconditioner}
 
 
-def belos(name: str, deck: Deck, family: str, periods: tuple[int, ...] = (NEVER,)) -> Solver:
-    return Solver(name, MEASURE, listed(deck), family=family, periods=periods)
+def belos(name: str, deck: Deck, family: str) -> Solver:
+    return Solver(name, MEASURE, listed(deck), family=family)
 
 
 def ksp(name: str, options: str, family: str, command: tuple[str, ...]) -> Solver:
     options += " -ksp_max_it 100000 -ksp_divtol 1e30"
-    return Solver(name, command, lambda tolerance: f"{options} -ksp_rtol {tolerance}", family=family,
-                  periods=(NEVER,) if family in CHEAP else PERIODS, library="PETSc")
+    return Solver(name, command, lambda tolerance: f"{options} -ksp_rtol {tolerance}", family=family, library="PETSc")
 
 
 def ordered(team: Team, likely_winners: list[str], only_those: bool) -> Team:
@@ -126,11 +121,10 @@ def ordered(team: Team, likely_winners: list[str], only_those: bool) -> Team:
 
 def stock(case: Case, only_likely: bool = False) -> Team:
     """The most promising Krylov method of each preconditioner comes first."""
-    team = [replace(belos("KLU2", KLU2, "KLU2", (NEVER, 5, 1)), keeping=listed(OLD_KLU2))] if case.is_planar else []
+    team = [belos("KLU2", KLU2, "KLU2")] if case.is_planar else []
     for name in COMPLEX_PRECONDITIONERS if case.is_complex else PRECONDITIONERS:
         methods = ("TFQMR", "BiCGStab", "GMRES") if name in CHEAP else ("BiCGStab", "TFQMR", "GMRES")
-        team += [belos(joined(name, krylov), under(krylov, PRECONDITIONERS[name]), name,
-                       (NEVER,) if name in CHEAP else PERIODS) for krylov in methods]
+        team += [belos(joined(name, krylov), under(krylov, PRECONDITIONERS[name]), name) for krylov in methods]
     if not case.is_complex:
         team.append(belos("GMRES polynomial", POLYNOMIAL, "polynomial"))
     return ordered(team, LIKELY_WINNERS.get(str(case), USUAL_WINNERS)[0], only_likely)

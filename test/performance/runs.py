@@ -3,11 +3,11 @@ import math
 import threading
 import time
 from dataclasses import dataclass
-from typing import Callable, Optional, Sequence
+from typing import Sequence
 
 from cases import Case
 from programs import Process, ProgramError, Report
-from solvers import LOOP_STEPS, Solver
+from solvers import Solver
 
 TOLERANCE = 1e-6
 LOADING_SECONDS = 120  # allowed for what the cap does not count, until that has been measured
@@ -44,6 +44,13 @@ def to_result(report: Report, tolerance: float = TOLERANCE) -> Result:
                   report.get("method") or "", report.get("reason") or "")
 
 
+def stricter(solver: Solver, asked: float, tolerance: float, run: Run) -> float | None:
+    """A solver whose own estimate stops it just short of the true residual is asked for more, at no charge."""
+    misses = [result.residual for result in run if tolerance < result.residual < 100 * tolerance]
+    is_due = solver.stops_on_estimate and misses and asked > tolerance / 100
+    return asked * 0.7 * tolerance / max(misses) if is_due else None
+
+
 def run_once(process: Process, steps: int, cap: float, loading: float, tolerance: float = TOLERANCE) -> Run:
     """Holds a program that has no cap of its own to `cap` by the wall clock, with `loading` seconds more."""
     results: list[Result] = []
@@ -71,7 +78,7 @@ class Bench:
         self._servers: list[Process] = []
         self._idle: dict[tuple[str, ...], list[Process]] = {}
         self._lock = threading.Lock()
-        self._asked: dict[tuple[Solver, float, int], float] = {}
+        self._asked: dict[tuple[Solver, float], float] = {}
         self._loading: dict[int, float] = {}
 
     def __enter__(self) -> "Bench":
@@ -82,45 +89,18 @@ class Bench:
             server.close(2)
 
     def run(self, solver: Solver, cap: float, tolerance: float = TOLERANCE) -> Run:
-        def attempt(asked: float) -> Run:
-            request = f"{cap:.3f} {self.steps} {solver.options(asked)}"
-            if solver.ranks > 1:
-                return self._launch(solver, request, cap, tolerance)
-            return self._serve(solver, request, cap, tolerance)
-
-        run = self._asking_enough(solver, tolerance, attempt)
+        attempt = self._launch if solver.ranks > 1 else self._serve
+        asked: float | None = self._asked.get((solver, tolerance), tolerance)
+        while asked:
+            self._asked[solver, tolerance] = asked
+            run = attempt(solver, f"{cap:.3f} {self.steps} {solver.options(asked)}", cap, tolerance)
+            asked = stricter(solver, asked, tolerance, run)
         times = (f"{result.seconds:.3f} s" if result.is_solved else f"over {cap:.2f} s" if result.is_capped else
                  f"failed ({result.residual:.0e})" for result in run)
         print(f"  {self.case}: {solver.name}{solver.where}: {' / '.join(times)}\n", end="", flush=True)
         return run
 
-    def loop(self, solver: Solver, period: int, cap: float, time_left: Callable[[Run], float]) -> Run:
-        """The steps that ended by themselves. A failure ends the loop, as does having no time left after some steps."""
-        def allowed(done: Run) -> str:
-            return f"{max(0.001, min(cap, time_left(done))):.3f}"
-
-        def onward(done: Run) -> str:
-            if len(done) == LOOP_STEPS or not done[-1].is_solved or time_left(done) <= 0:
-                return "stop"
-            return f"{'keep' if len(done) % period else 'renew'} {allowed(done)}"
-
-        options = solver.keeping if solver.keeping and period > 1 else solver.options
-        return self._asking_enough(solver, TOLERANCE, lambda asked: self._serve(
-            solver, f"{allowed([])} 0 {options(asked)}", cap, TOLERANCE, onward), period)
-
-    def _asking_enough(self, solver: Solver, tolerance: float, attempt: Callable[[float], Run], period: int = 0) -> Run:
-        """A solver whose own estimate stops it just short of the true residual is asked for more, at no charge."""
-        while True:
-            asked = self._asked.get((solver, tolerance, period), self._asked.get((solver, tolerance, 0), tolerance))
-            run = attempt(asked)
-            misses = [result.residual for result in run if tolerance < result.residual < 100 * tolerance]
-            if not (solver.stops_on_estimate and misses and asked > tolerance / 100):
-                return run
-            self._asked[solver, tolerance, period] = asked * 0.7 * tolerance / max(misses)
-
-    def _serve(self, solver: Solver, request: str, cap: float, tolerance: float,
-               onward: Optional[Callable[[Run], str]] = None) -> Run:
-        """`onward` answers each report of a loop, as Server.hpp describes."""
+    def _serve(self, solver: Solver, request: str, cap: float, tolerance: float) -> Run:
         with self._lock:
             idle = self._idle.setdefault(solver.command, [])
             if not idle:
@@ -131,14 +111,12 @@ class Bench:
         results, start = [], time.monotonic()
         while report := server.receive(start + LOADING_SECONDS + cap):
             results.append(to_result(report, tolerance))
-            if onward:
-                server.send(onward(results))
             start = time.monotonic()
         # A child that ends before its cap without a report has crashed.
         missing = Result(cap=cap) if time.monotonic() - start >= 0.95 * cap else Result()
         with self._lock:
             idle.append(server)
-        return results if onward else [*results, *[missing] * (self.steps - len(results))]
+        return [*results, *[missing] * (self.steps - len(results))]
 
     def _launch(self, solver: Solver, request: str, cap: float, tolerance: float) -> Run:
         """MPI ranks cannot fork, so each run loads the case anew."""

@@ -1,6 +1,6 @@
 """How a solver is named to the programs, and Schisma's own entries."""
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 from xml.sax.saxutils import quoteattr
 
 from programs import PROGRAMS
@@ -10,11 +10,6 @@ Deck = dict[str, Any]
 MEASURE = (str(PROGRAMS / "hss-measure"), "steps")
 FIXED_METHODS = ("HSS", "HSS Multigrid", "Multigrid", "Incomplete LU", "Direct")
 
-LOOP_STEPS = 20
-# The periods with which a peer may renew its preconditioner in the loop.
-NEVER = LOOP_STEPS
-RENEWALS = {1: "renewed always", 5: "renewed every fifth", NEVER: "never renewed"}
-
 
 @dataclass(frozen=True)
 class Solver:
@@ -23,8 +18,6 @@ class Solver:
     options: Callable[[float], str]  # the end of a request, for a tolerance
     ranks: int = 1
     family: str = ""  # shared by the Krylov methods of one preconditioner
-    periods: tuple[int, ...] = (NEVER,)  # of RENEWALS, the likeliest first
-    keeping: Optional[Callable[[float], str]] = None  # replaces `options` if those need a new preconditioner
     stops_on_estimate: bool = True
     library: str = ""  # tells peers of one name apart in the log
 

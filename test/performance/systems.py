@@ -1,8 +1,7 @@
-"""The systems of the time steps in SciPy, as TwoSteps.hpp and Loop.hpp give them to hss-measure.
+"""The systems of the first solves in SciPy, as TwoSteps.hpp gives them to hss-measure.
 
 The model problems restate packages/gallery. installations.py checks them against it before PETSc races on one.
 """
-import math
 from pathlib import Path
 from typing import Any, Callable
 
@@ -10,9 +9,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse as sp
 
-GROWTH_OF_SKEW_PART = 1.02
 FIRST_RANDOM_STREAM = 100
-FIRST_LOOP_STREAM = 1000
 
 Wind = Callable[[int, Any], Any]
 
@@ -122,34 +119,13 @@ def read_vector(path: str) -> Any:
     return sp.coo_matrix(scipy.io.mmread(path)).toarray().ravel()
 
 
-def with_larger_skew_part(A: Any) -> Any:
-    rows = np.repeat(np.arange(A.shape[0]), np.diff(A.indptr))
-    mirror = np.asarray(A[A.indices, rows]).ravel().conj()
-    values = A.data + (GROWTH_OF_SKEW_PART - 1) * (A.data - mirror) / 2
-    return sp.csr_matrix((values, A.indices, A.indptr), shape=A.shape)
-
-
-def two_steps(name: str, size: int, theta: float) -> tuple[Any, Any, Any]:
-    """Both matrices and the right-hand side of a model problem, or of NAME.mtx and NAME.rhs.mtx if `size` is 0."""
+def system(name: str, size: int, theta: float) -> tuple[Any, Any]:
+    """A and b of a model problem, or of NAME.mtx and NAME.rhs.mtx if `size` is 0."""
     if size > 0:
-        A, b = model(name, size, theta)
-        return A, MODELS[name](size, GROWTH_OF_SKEW_PART * theta), b
-    A = sp.csr_matrix(scipy.io.mmread(f"{name}.mtx"))
-    return A, with_larger_skew_part(A), read_vector(f"{name}.rhs.mtx")
+        return model(name, size, theta)
+    return sp.csr_matrix(scipy.io.mmread(f"{name}.mtx")), read_vector(f"{name}.rhs.mtx")
 
 
 def pressure_rows(name: str) -> Any:
     path = Path(f"{name}.pressure.txt")
     return np.loadtxt(path, dtype=int) if path.exists() else np.zeros(0, dtype=int)
-
-
-def weight_of_next(step: int) -> float:
-    """The loop's matrix is first + weight * (next - first)."""
-    return 0.25 * math.sin(2 * math.pi * step / 30) / (GROWTH_OF_SKEW_PART - 1)
-
-
-def drift(rows: int, step: int, pressure: Any) -> Any:
-    """The factors that take the loop's right-hand side to this step from the last."""
-    factors = 1 + 0.1 * math.sqrt(3) * hashed_uniform(np.arange(rows), FIRST_LOOP_STREAM + step)
-    factors[pressure] = 1
-    return factors
