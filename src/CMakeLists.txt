@@ -2,7 +2,7 @@
 set(hss_folders storage storage/slices storage/strips inner split spectrum)
 list(TRANSFORM hss_folders PREPEND methods/hss/)
 set(folders device graph algebra system factorisation krylov choice methods ${hss_folders} methods/hss methods/ilu
-            methods/direct methods/multigrid methods/pmhss solver)
+            methods/direct methods/multigrid methods/pmhss methods/reduction solver)
 foreach(folder IN LISTS folders)
   file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   foreach(source IN LISTS found)

@@ -35,11 +35,11 @@ schisma_unit_tests(choice
   choice/LedgerTest.cpp choice/OpenListTest.cpp)
 schisma_unit_tests(methods
   methods/DirectTest.cpp methods/EliminationTest.cpp methods/FlowTest.cpp methods/MultigridMethodTest.cpp
-  methods/PmhssTest.cpp methods/RanksTest.cpp)
+  methods/PmhssTest.cpp methods/RanksTest.cpp methods/ReductionTest.cpp)
 schisma_unit_tests(solver
   solver/AttemptTest.cpp solver/EmbeddingTest.cpp solver/HardSystemTest.cpp solver/TimeLoopTest.cpp
   solver/TransposedTest.cpp solver/TrueCauseTest.cpp)
-schisma_unit_tests(trust solver/AccuracyTest.cpp solver/HistoryTest.cpp solver/ProcessTest.cpp)
+schisma_unit_tests(trust solver/AccuracyTest.cpp solver/HistoryTest.cpp solver/NullspaceTest.cpp solver/ProcessTest.cpp)
 schisma_unit_tests(gallery io/FileTest.cpp io/FormatTest.cpp gallery/ModelProblemTest.cpp)
 find_package(ZLIB REQUIRED)
 target_link_libraries(gallery_tests PRIVATE ZLIB::ZLIB)

@@ -1,4 +1,5 @@
 #include "BelosHSSSolMgr.hpp"
+#include "Schisma_SmoothVectors.hpp"
 
 #include "Schisma_HssMethod.hpp"
 #include "Schisma_MethodKeys.hpp"
@@ -267,6 +268,11 @@ auto HSSSolMgr<Scalar, MV, OP>::equationsOf(const Teuchos::RCP<const OP>& op)
 }
 
 template <class Scalar, class MV, class OP>
+std::vector<Teuchos::RCP<const Schisma::MeshHints::Vectors>> HSSSolMgr<Scalar, MV, OP>::likelyNullVectors() {
+  return Schisma::likelyNullVectors(*core_->system());
+}
+
+template <class Scalar, class MV, class OP>
 Schisma::Singularity HSSSolMgr<Scalar, MV, OP>::singularity() const {
   const bool isKnown = core_->choice() != nullptr && core_->equationsOf(*forwardOperator()) != nullptr;
   return isKnown ? core_->choice()->singularity() : Schisma::Singularity::Unknown;
@@ -385,6 +391,12 @@ std::string HSSSolMgr<Scalar, MV, OP>::otherMethods() const {
   if (names.size() <= 1) return "With A as a Tpetra::RowMatrix, the solver could scale it and try other methods.";
   if (parameters_.methods.method == "Auto" && tuning_.empty()) {
     std::string advice = choice->isExhausted() ? "No method of this solver suits it." : "Raise \"Maximum Iterations\".";
+    const Schisma::MeshHints& hints = parameters_.methods.hints;
+    const Schisma::Survey survey = core_->system()->lastSurvey().value_or(Schisma::Survey());
+    if (survey.isSaddlePoint() && hints.labels.is_null())
+      advice += " If it is a flow, give \"Field Labels\", with one for each component of the velocity.";
+    if (survey.isSymmetric && survey.hasVectorNodes && hints.nullspace.is_null() && hints.coordinates.is_null())
+      advice += " If it is a solid, give its \"Coordinates\" or \"Nullspace\".";
     for (const Schisma::Attempt& attempt : getAttempts()) {
       if (attempt.method == "Direct" && attempt.iterations == 0)
         return advice + " \"Direct\" was " + attempt.outcome + '.';

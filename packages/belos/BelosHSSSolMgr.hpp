@@ -102,6 +102,7 @@ class HSSSolMgr : public Schisma::SolverManagerBase<Scalar, MV, OP> {
   std::unique_ptr<Schisma::OuterIteration<MV>> makeIteration() override;
   Schisma::Equations<Scalar, LO, GO, Node>* equationsOf(const Teuchos::RCP<const OP>& op) override;
   Schisma::Singularity singularity() const override;
+  std::vector<Teuchos::RCP<const Schisma::MeshHints::Vectors>> likelyNullVectors() override;
   std::string advice(Schisma::StopReason reason) const override;
   void solveEnded(Schisma::StopReason reason) override;
   bool startOver() override;

@@ -1,4 +1,5 @@
 #include "Schisma_SolverManagerBase.hpp"
+#include "Schisma_CompatiblePart.hpp"
 
 #include <Tpetra_Vector.hpp>
 #include <iostream>
@@ -31,6 +32,8 @@ const char* explanation(StopReason reason) {
       return "The Hermitian part H is not definite, so HSS has no guarantee, and it made too little progress.";
     case StopReason::NotFinite:
       return "NaN or infinity arose: check the matrix, the right-hand side and the initial guess.";
+    case StopReason::Incompatible:
+      return "A is singular, and b is not in its range.";
     default:
       return "The caller's status test ended the solve.";
   }
@@ -133,16 +136,20 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(OuterIteration<MV>& i
                                                            const std::vector<int>& columns, int& iterations,
                                                            std::vector<double>& firstNorms) {
   problem.setLSIndex(columns);
-  const Teuchos::RCP<const MV> b = problem.getCurrRHSVec();
+  CheckedEquations* const equations = equationsOf(problem.getOperator());
+  const CompatiblePart<SCHISMA_TPETRA_TYPES(Scalar)> b(
+      problem.getCurrRHSVec(),
+      equations != nullptr ? &equations->nullVectors([&] { return likelyNullVectors(); }) : nullptr);
   const Teuchos::RCP<MV> x = problem.getCurrLHSVec();
-  OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)> outer(*problem.getOperator(), *b, *x, equationsOf(problem.getOperator()));
-  if (firstNorms.empty()) firstNorms = outer.norms();
-  std::vector<double> scales = common_.scale == ResidualScale::InitialResidual ? firstNorms : outer.sizesOfB();
+  OuterSolve<SCHISMA_TPETRA_TYPES(Scalar)> outer(*problem.getOperator(), b.vectors(), *x, equations);
+
+  if (firstNorms.empty()) firstNorms = b.whole(outer.norms());
+  std::vector<double> scales = common_.scale == ResidualScale::InitialResidual ? firstNorms : b.whole(outer.sizesOfB());
   if (common_.scale == ResidualScale::InitialResidual) outer.takeResidualAsReference();
   std::vector<double> goals;
   for (double& scale : scales) {
     if (scale == 0 || common_.scale == ResidualScale::None) scale = 1;
-    goals.push_back(common_.tolerance * scale);
+    goals.push_back(b.goalFor(goals.size(), common_.tolerance * scale));
   }
   if (common_.scale == ResidualScale::Smaller) {
     outer.acceptRoundingBelow(goals);
@@ -163,8 +170,8 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(OuterIteration<MV>& i
   const auto observe = [&](int inAttempt, const std::vector<double>& norms) {
     const int count = iterations + inAttempt;
     history_.resize(std::max<std::size_t>(history_.size(), count + 1), 0);
-    iteration.noteResidual(largestRelative(norms));
-    history_[count] = worse(history_[count], largestRelative(norms));
+    iteration.noteResidual(largestRelative(b.whole(norms)));
+    history_[count] = worse(history_[count], largestRelative(b.whole(norms)));
     // Belos's test throws on NaN, which its plain norms give for entries near the ends of the range.
     try {
       reporter.report(count, norms);
@@ -184,11 +191,17 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveColumns(OuterIteration<MV>& i
     reason = largestRelative(goals) > 0 ? run() : StopReason::StatusTest;
   }
   iteration.endColumns(isFailure(reason));
+  if (reason == StopReason::Converged) {
+    b.shorten(*x);
+    const double outside = largestRelative(b.outside());
+    findings_.outsideRange = std::max(findings_.outsideRange, outside);
+    if (outside > common_.tolerance) reason = StopReason::Incompatible;
+  }
   iterations += outer.iterations();
   findings_.add(outer.findings());
   if (output->isVerbosity(Belos::FinalSummary)) reporter.printSummary(output->stream(Belos::FinalSummary));
   iterations_ = std::max(iterations_, iterations);
-  achieved_ = worse(achieved_, largestRelative(outer.norms()));
+  achieved_ = worse(achieved_, largestRelative(b.whole(outer.norms())));
   problem.setCurrLS();
   return reason;
 }
@@ -220,7 +233,8 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveInGroups(problem_type& proble
       findings_ = {};
       batch = solveColumns(*iteration, problem, columns, iterations, firstNorms);
     }
-    if (reason == StopReason::Converged) reason = batch;
+    if (reason == StopReason::Converged || (reason == StopReason::Incompatible && batch != StopReason::Converged))
+      reason = batch;
   }
   return reason;
 }
@@ -248,6 +262,13 @@ StopReason SolverManagerBase<Scalar, MV, OP>::solveAll() {
 template <class Scalar, class MV, class OP>
 std::string SolverManagerBase<Scalar, MV, OP>::diagnosis() {
   if (reason_ == StopReason::NotFinite || reason_ == StopReason::StatusTest) return "";
+  if (reason_ == StopReason::Incompatible) {
+    std::ostringstream text;
+    text.precision(2);
+    text << "The part outside leaves a relative residual of " << findings_.outsideRange
+         << ". x is the least-squares solution.";
+    return text.str();
+  }
   CheckedEquations* const equations = equationsOf(problem_->getOperator());
   if (const auto empty =
           equations != nullptr ? equations->equilibration().emptyRowAgainst(*problem_->getRHS()) : std::nullopt) {

@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 
+#include "Schisma_MeshHints.hpp"
 #include "Schisma_OuterIteration.hpp"
 #include "Schisma_SolveFindings.hpp"
 #include "Schisma_SolverParameters.hpp"
@@ -101,6 +102,8 @@ class SolverManagerBase : public Belos::SolverManager<Scalar, MV, OP> {
   /// Called when a solve has failed. Returns whether a new iteration should try again, without what earlier matrices
   /// left.
   virtual bool startOver() { return false; }
+  /// Beside the constant. Collective.
+  virtual std::vector<Teuchos::RCP<const MeshHints::Vectors>> likelyNullVectors() { return {}; }
   virtual Singularity singularity() const { return Singularity::Unknown; }
   /// The iterations after which it is asked, even if the attempt still makes progress.
   virtual int iterationLimit() const { return common_.iterationCap(); }

@@ -79,6 +79,16 @@ void addHints(const Options& options, long long unknowns, const Teuchos::RCP<con
   };
   during(Stage::ReadingVectors, [&] {
     if (!options.fields.empty()) settings.set("Field Labels", readColumns(options.fields, unknowns, " unknowns"));
+    if (!options.nullspace.empty()) settings.set("Nullspace", readColumns(options.nullspace, unknowns, " unknowns"));
+    if (options.gradient.empty() && !options.coordinates.empty()) {
+      Gallery::InputFile nodes(options.coordinates, comm, options.petscScalar);
+      nodes.turnToVectors();
+      const long long axes = nodes.shape().columns;
+      if (axes < 2 || axes > 3 || axes * nodes.shape().rows != unknowns)
+        nodes.fail("without --gradient, it needs 2 or 3 columns, and one number for each of the " +
+                   std::to_string(unknowns) + " unknowns");
+      settings.set("Coordinates", readColumns(options.coordinates, unknowns / axes, " nodes"));
+    }
     if (options.gradient.empty()) return;
     Gallery::InputFile file(options.gradient, comm, options.petscScalar);
     requireRows(file, unknowns, " unknowns");

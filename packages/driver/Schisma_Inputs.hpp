@@ -29,7 +29,8 @@ struct Inputs {
   void requireGuessOfLength(long long rows) const;
 };
 
-/// Reads the files of --fields, --gradient and --coordinates into their keys of the solver's list. Collective.
+/// Reads the files of --fields, --gradient, --coordinates and --nullspace into their keys of the solver's list.
+/// Collective.
 void addHints(const Options& options, long long unknowns, const Teuchos::RCP<const Teuchos::Comm<int>>& comm,
               Teuchos::ParameterList& settings);
 

@@ -70,8 +70,9 @@ std::vector<Option> declare(Options& options) {
       {"--fields", "f.mtx", "the \"Field Labels\" of a flow, in any format of --rhs", text(options.fields)},
       {"--gradient", "G.mtx", "the \"Discrete Gradient\" of edge elements, in any format of --matrix",
        text(options.gradient)},
-      {"--coordinates", "xyz.mtx", "the \"Coordinates\" of its vertices, in any format of --rhs",
+      {"--coordinates", "xyz.mtx", "the \"Coordinates\" of its vertices, or of a solid's nodes, in any format of --rhs",
        text(options.coordinates)},
+      {"--nullspace", "V.mtx", "the \"Nullspace\", in any format of --rhs", text(options.nullspace)},
       {"--complex", "", "work in complex arithmetic although the input is real", on(options.isComplex)},
       {"--xml", "list.xml", "the solver and its settings, in XML or YAML; also a Belos or Stratimikos list",
        text(options.list)},
@@ -130,8 +131,6 @@ Options parseOptions(const std::vector<std::string>& arguments) {
     throw std::invalid_argument("--mirror does not go with --mirror-conjugate.");
   if (options.isTriangular && (options.mirrors || options.mirrorsConjugate))
     throw std::invalid_argument("--no-mirror does not go with --mirror or --mirror-conjugate.");
-  if (!options.coordinates.empty() && options.gradient.empty())
-    throw std::invalid_argument("--coordinates needs --gradient, whose vertices they place.");
   if (options.tolerance && *options.tolerance <= 0) throw std::invalid_argument("--tolerance must be above 0.");
   if (options.timeCap && *options.timeCap <= 0) throw std::invalid_argument("--time-cap must be above 0.");
   if (options.compares && !options.timeCap) options.timeCap = static_cast<double>(timeCapOfComparison);

@@ -12,7 +12,7 @@ namespace Schisma::Driver {
 /// The command line of hss-solve.
 struct Options {
   std::string matrix, rightHandSide, guess, problem, list, solution, report, plot;
-  std::string fields, gradient, coordinates;
+  std::string fields, gradient, coordinates, nullspace;
   std::optional<int> size;
   std::optional<double> theta, tolerance, timeCap;
   bool isComplex = false;

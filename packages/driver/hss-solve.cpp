@@ -36,8 +36,8 @@ Deck readDeck(const Options& options, const Comm& comm) {
 }
 
 void requireDistinctFiles(const Options& options) {
-  std::vector<std::string> taken{options.matrix, options.rightHandSide, options.guess,      options.list,
-                                 options.fields, options.gradient,      options.coordinates};
+  std::vector<std::string> taken{options.matrix, options.rightHandSide, options.guess,       options.list,
+                                 options.fields, options.gradient,      options.coordinates, options.nullspace};
   for (const std::string& output : {options.solution, options.report, options.plot}) {
     for (const std::string& other : taken) {
       if (isSameFile(output, other))
@@ -126,8 +126,10 @@ int run(const Options& options, const Comm& comm) {
   warnOfPlotName(options.plot, comm);
   Deck deck = readDeck(options, comm);
   Inputs inputs(options, comm);
-  if (!(options.fields + options.gradient).empty() && !sameName(deck.solverType, "HSS"))
-    throw std::invalid_argument("--fields and --gradient are for the \"Solver Type\" \"HSS\".");
+  if (!(options.fields + options.gradient + options.coordinates + options.nullspace).empty() &&
+      !sameName(deck.solverType, "HSS"))
+    throw std::invalid_argument(
+        "--fields, --gradient, --coordinates and --nullspace are for the \"Solver Type\" \"HSS\".");
   addHints(options, inputs.matrix ? inputs.matrix->shape().rows : inputs.problem.rows, comm, deck.solverSettings);
   if (!inputs.isComplex() && !options.isComplex) return solve<double>(options, deck, inputs, comm);
 #ifdef SCHISMA_WITH_COMPLEX

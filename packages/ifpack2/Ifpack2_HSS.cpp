@@ -44,7 +44,7 @@ auto HSS<MatrixType>::method() const -> std::shared_ptr<method_type> {
 
 template <class MatrixType>
 auto HSS<MatrixType>::lendMethod() const -> std::shared_ptr<method_type> {
-  const auto lent = method();
+  auto lent = method();
   if (!lent->isSetUp()) lent->setUpWith(Schisma::SearchEffort::Quick);
   return lent;
 }

@@ -93,6 +93,8 @@ void AutoPreconditioner<Scalar, LO, GO, Node>::computeImpl() {
   if ((isInDoubt || !choice.hasSeenRunning()) && choice.hasAlternatives()) {
     checkBySolving(choice, operands.matrix);
     choice.announceReturn();
+    // If all have failed, the last is seldom the best.
+    choice.recoverFromFailure();
   }
   core->log.end("");
   core_ = std::move(core);

@@ -137,6 +137,13 @@ void declareMethodKeys(ParameterTable& table, MethodSettings& settings) {
                return readVectorsOf<double, Scalar, DefaultLocal, DefaultGlobal>(entry, hints.labels);
              },
              {}});
+  table.add({"Nullspace",
+             "an RCP to a Tpetra::MultiVector",
+             "Real vectors that A turns into zero or nearly so, as in MueLu. If there are several, multigrid keeps "
+             "them on its coarse levels. "
+             "Those that are null to rounding are projected out of b and x.",
+             [&hints](const Entry& entry) { return readVectorsOf<double, Scalar>(entry, hints.nullspace); },
+             {}});
   table.add({"Discrete Gradient",
              "an RCP to a Tpetra::CrsMatrix",
              "For edge elements: a row for each unknown, with -1 and 1 at the two vertices of its edge. Multigrid "
@@ -146,12 +153,14 @@ void declareMethodKeys(ParameterTable& table, MethodSettings& settings) {
                       readHint<Tpetra::CrsMatrix<SCHISMA_TPETRA_TYPES(Scalar)>>(entry, hints.gradient);
              },
              {}});
-  table.add({"Coordinates",
-             "an RCP to a Tpetra::MultiVector",
-             "Of the vertices of \"Discrete Gradient\", with a column for each axis. With them the iterations hardly "
-             "grow with the mesh. Without that key they are not used.",
-             [&hints](const Entry& entry) { return readVectorsOf<double, Scalar>(entry, hints.coordinates); },
-             {}});
+  table.add(
+      {"Coordinates",
+       "an RCP to a Tpetra::MultiVector",
+       "With a column for each axis. Beside \"Discrete Gradient\", they are those of its vertices. For a solid whose "
+       "nodes "
+       "have one unknown after another for each axis, they give the rigid-body modes. Otherwise they are not used.",
+       [&hints](const Entry& entry) { return readVectorsOf<double, Scalar>(entry, hints.coordinates); },
+       {}});
 }
 
 #define SCHISMA_INSTANTIATE(Scalar)                                          \

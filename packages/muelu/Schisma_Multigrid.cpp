@@ -80,7 +80,7 @@ void Multigrid<Scalar, LO, GO, Node>::computeImpl() {
   if (std::exchange(weighedRows_, weighsRows) != weighsRows || finest_ != old || !hierarchy ||
       !parameters_.reusesHierarchy) {
     const auto smoother = [this](System& level, int /*depth*/) {
-      const auto hss = std::make_shared<HssMethod<Scalar, LO, GO, Node>>(level, smoother_->getSettings());
+      auto hss = std::make_shared<HssMethod<Scalar, LO, GO, Node>>(level, smoother_->getSettings());
       hss->setUp({});
       return hss;
     };

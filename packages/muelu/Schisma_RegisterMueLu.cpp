@@ -1,4 +1,5 @@
 #include "Schisma_RegisterMueLu.hpp"
+#include "Schisma_SmoothVectors.hpp"
 
 #include "Schisma_CoarseningRegistry.hpp"
 #include "Schisma_MatrixRows.hpp"
@@ -54,9 +55,16 @@ template <class Scalar>
 void addMueLuToRegistry() {
   using Names = Registry<SCHISMA_TPETRA_TYPES(Scalar)>;
   Names::add("HSS Multigrid", [](const auto& A) { return Teuchos::rcp(new Multigrid<Scalar>(A)); });
-  CoarseningRegistry<Scalar>::add(
-      MultigridSettings::smoothedAggregation,
-      [](auto& /*system*/) { return std::make_unique<SmoothedAggregation<Scalar>>(); }, false);
+  // Unasked, it runs only where the user has given vectors that plain aggregates would lose.
+  for (const bool isAutomatic : {false, true}) {
+    const auto create = [isAutomatic](MeasuredSystem<SCHISMA_TPETRA_TYPES(Scalar)>& system) {
+      const auto smooth = smoothVectorsOf(system.options().hints, system.rows().crs().getRowMap());
+      if (smooth.is_null()) return isAutomatic ? nullptr : std::make_unique<SmoothedAggregation<Scalar>>();
+      return std::make_unique<SmoothedAggregation<Scalar>>(MultigridParameters(), copyAs<Scalar>(*smooth));
+    };
+    CoarseningRegistry<Scalar>::add(isAutomatic ? "Given Modes" : MultigridSettings::smoothedAggregation, create,
+                                    isAutomatic);
+  }
   Names::add("MueLu", [](const auto& A) { return Teuchos::rcp(new StockMueLu<Scalar>(A)); });
 }
 

@@ -11,10 +11,13 @@ namespace Schisma {
 namespace {
 
 /// The unknowns at each node, if all ranks find the same blocks, and those are numbered as MueLu expects.
-int findEquations(const LocalGraph& local) {
+int findEquations(const LocalGraph& local, std::size_t modes) {
   const HostGraph graph = local.graph();
   const auto& map = *local.rowMap();
-  int size = findNodeSize(graph);
+  // A solid has three rigid-body modes in a plane, and six in space.
+  int size = modes == 3 ? 2 : modes == 6 ? 3 : 1;
+  if (const int seen = findNodeSize(graph); seen > 1) size = seen;
+  if (graph.rows % size != 0) size = 1;
   for (int row = 0; row < graph.rows; ++row) {
     const auto first = map.getGlobalElement(row - row % size);
     if ((first - map.getIndexBase()) % size != 0 || map.getGlobalElement(row) != first + row % size) size = 1;
@@ -28,7 +31,9 @@ int findEquations(const LocalGraph& local) {
 
 template <class Scalar, class LO, class GO, class Node>
 void SmoothedAggregation<Scalar, LO, GO, Node>::buildProlongators(const MatrixRows<Scalar, LO, GO, Node>& rows) {
-  equations_ = parameters_.equations > 0 ? parameters_.equations : findEquations(rows.graph());
+  equations_ = parameters_.equations > 0
+                   ? parameters_.equations
+                   : findEquations(rows.graph(), smooth_.is_null() ? 0 : smooth_->getNumVectors());
   const auto hermitian = symmetricPartToCoarsen(rows);
   if (hermitian.is_null()) return;
   Teuchos::ParameterList list;
@@ -42,7 +47,10 @@ void SmoothedAggregation<Scalar, LO, GO, Node>::buildProlongators(const MatrixRo
   // the flow, so what is below half of a row's mean is dropped.
   const double neighbours = static_cast<double>(hermitian->getGlobalNumEntries()) /
                             static_cast<double>(hermitian->getGlobalNumRows()) / equations_;
-  list.sublist("level 1").set("aggregation: drop tol", 0.5 / neighbours);
+  if (smooth_.is_null()) list.sublist("level 1").set("aggregation: drop tol", 0.5 / neighbours);
+  // What is dropped joins the diagonal, and cancels it in a soft row among stiff ones.
+  list.set("filtered matrix: Dirichlet threshold", 0.0);
+  if (!smooth_.is_null()) list.sublist("user data").set("Nullspace", smooth_);
   const auto ofHermitian = Levels::fromList(asXpetra(hermitian), list);
   for (int level = 1; level < ofHermitian->GetNumLevels(); ++level) {
     prolongators_.push_back(Levels::get(*ofHermitian, level, "P"));

@@ -14,9 +14,15 @@ class SmoothedAggregation : public Coarsening<Scalar, LO, GO, Node> {
  public:
   using Base = Coarsening<Scalar, LO, GO, Node>;
 
-  explicit SmoothedAggregation(MultigridParameters parameters = {}) : parameters_(std::move(parameters)) {}
+  using Vectors = Tpetra::MultiVector<Scalar, LO, GO, Node>;
 
-  typename Base::Traits traits() const override { return {"", {}, visitsToSmoothAggregates, 1.5, false}; }
+  /// The coarse levels hold `smooth`, which is on the row map; without it, a constant for each unknown of a node.
+  explicit SmoothedAggregation(MultigridParameters parameters = {}, Teuchos::RCP<Vectors> smooth = {})
+      : parameters_(std::move(parameters)), smooth_(std::move(smooth)) {}
+
+  typename Base::Traits traits() const override {
+    return {smooth_.is_null() ? "" : "with the given modes", {}, visitsToSmoothAggregates, 1.5, !smooth_.is_null()};
+  }
   bool isSmall(double rows) const override { return rows <= coarseSize() || parameters_.maxLevels == 1; }
   std::optional<typename Base::Coarse> coarsen(const typename Base::Fine& fine) override;
   void follow(int depth, const Agglomeration& move) override;
@@ -31,6 +37,7 @@ class SmoothedAggregation : public Coarsening<Scalar, LO, GO, Node> {
   std::size_t chooseDepth(const typename Base::Fine& finest) const;
 
   MultigridParameters parameters_;
+  Teuchos::RCP<Vectors> smooth_;
   int equations_ = 1;
   std::vector<typename Levels::Matrix> prolongators_;  ///< null on a rank that their level has left
   std::vector<double> coarseRows_;                     ///< for each of them

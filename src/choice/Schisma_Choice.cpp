@@ -8,7 +8,7 @@ namespace {
 /// Fewer iterations tell too little of a rate. Later looks come ever more rarely, since each takes a reduction.
 constexpr int iterationsBeforeALook = 8;
 constexpr double growthBetweenLooks = 1.3;
-/// A set-up may take this many times its guess, or else as much as the best other candidate in all.
+/// A set-up may take this many times its guess, or else so much that it loses its lead.
 constexpr double overrunAllowed = 3;
 /// The weight of the earlier solves in a method's rate, after each new one.
 constexpr double memoryOfRates = 0.8;
@@ -102,8 +102,9 @@ bool Choice<Scalar, LO, GO, Node>::select(const Horizon& horizon, std::string wh
       return true;
     }
     const std::optional<int> second = ledger.cheapest(horizon, leader);
-    const double budget =
-        std::max(overrunAllowed * ledger[*leader].forecast.setUp, second ? ledger.total(*second, horizon) : HUGE_VAL);
+    const double setUp = ledger[*leader].forecast.setUp;
+    const double lead = second ? ledger.total(*second, horizon) - ledger.total(*leader, horizon) : HUGE_VAL;
+    const double budget = std::isnan(lead) ? HUGE_VAL : std::max(overrunAllowed * setUp, setUp + lead);
     const auto outcome =
         candidates_.advance(*leader, built, budget, why.empty() ? "it should take the least work" : why);
     if (outcome == Candidates<Scalar, LO, GO, Node>::Outcome::Built) {

@@ -2,6 +2,7 @@
 #define SCHISMA_EQUATIONS_HPP
 
 #include "Schisma_Islands.hpp"
+#include "Schisma_NullVectors.hpp"
 
 namespace Schisma {
 
@@ -20,10 +21,17 @@ class Equations {
   }
   Islands<Scalar, LO, GO, Node>& islands() { return islands_ ? *islands_ : islands_.emplace(rows_, equilibration()); }
 
+  /// `candidates` returns the vectors to try.
+  template <class Source>
+  const NullVectors<Scalar, LO, GO, Node>& nullVectors(const Source& candidates) {
+    return nullVectors_ ? *nullVectors_ : nullVectors_.emplace(rows_, equilibration(), candidates());
+  }
+
  private:
   MatrixRows<Scalar, LO, GO, Node> rows_;
   std::optional<Equilibration<Scalar, LO, GO, Node>> equilibration_;
   std::optional<Islands<Scalar, LO, GO, Node>> islands_;
+  std::optional<NullVectors<Scalar, LO, GO, Node>> nullVectors_;
 };
 
 }  // namespace Schisma

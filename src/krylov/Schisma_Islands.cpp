@@ -226,7 +226,7 @@ bool Islands<Scalar, LO, GO, Node>::keepsSizes(const Equilibration<Scalar, LO, G
 
 template <class Scalar, class LO, class GO, class Node>
 auto Islands<Scalar, LO, GO, Node>::sumsOf(Block<double> column) const -> Array<double, Device> {
-  const auto sums = allocate<double, Device>("sums of pieces", volumes_.size() * column.planes);
+  auto sums = allocate<double, Device>("sums of pieces", volumes_.size() * column.planes);
   Kokkos::deep_copy(sums, 0);
   const int* const piece = pieceOfRow_.data();
   Kokkos::parallel_for(

@@ -24,12 +24,15 @@ struct SolveFindings {
   /// Relative to x, if rounding leaves it far above the tolerance. Infinite if A is singular.
   double likelyError = 0;
 
+  double outsideRange = 0;  ///< the part of b that no x can give, relative as the tolerance is
+
   /// Takes in those of other columns.
   void add(const SolveFindings& other) {
     hadErrorInRows = hadErrorInRows || other.hadErrorInRows;
     hadErrorInField = hadErrorInField || other.hadErrorInField;
     hadAmplifiedError = hadAmplifiedError || other.hadAmplifiedError;
     floor = std::max(floor, other.floor);
+    outsideRange = std::max(outsideRange, other.outsideRange);
     likelyError = std::max(likelyError, other.likelyError);
   }
 };

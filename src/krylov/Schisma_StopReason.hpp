@@ -12,7 +12,8 @@ enum class StopReason {
   Divergence,         ///< the residual grew
   Indefinite,         ///< progress was poor, and H is not definite
   NotFinite,          ///< NaN or infinity in the matrix, the right-hand side or the initial guess
-  StatusTest          ///< the caller's own status test ended it
+  StatusTest,         ///< the caller's own status test ended it
+  Incompatible        ///< A is singular, b lies outside its range, and x is the least-squares solution
 };
 
 /// Whether the method was at fault. A solve that was only cut short says nothing against it.
@@ -37,6 +38,8 @@ constexpr const char* toString(StopReason reason) {
       return "not finite";
     case StopReason::StatusTest:
       return "status test";
+    case StopReason::Incompatible:
+      return "incompatible";
     default:
       return "not solved";
   }

@@ -1,4 +1,5 @@
 #include "Schisma_MethodRegistry.hpp"
+#include "Schisma_ReductionMethod.hpp"
 
 #include "Schisma_DirectMethod.hpp"
 #include "Schisma_HssMethod.hpp"
@@ -42,9 +43,21 @@ auto MethodRegistry<Scalar, LO, GO, Node>::entries() -> std::vector<std::pair<st
     }
     return creators;
   };
-  static std::vector<std::pair<std::string, Variants>> all{{"HSS", hss},           {"HSS Multigrid", hssMultigrid},
-                                                           {"Incomplete LU", ilu}, {"Multigrid", multigrid},
-                                                           {"Direct", direct},     {"PMHSS", pmhss}};
+  static std::vector<std::pair<std::string, Variants>> all = [&] {
+    std::vector<std::pair<std::string, Variants>> builtIn{{"HSS", hss},           {"HSS Multigrid", hssMultigrid},
+                                                          {"Incomplete LU", ilu}, {"Multigrid", multigrid},
+                                                          {"Direct", direct},     {"PMHSS", pmhss}};
+    if constexpr (planesOf<Scalar> == 1) {
+      builtIn.emplace_back("Reduction", [](const MethodSettings& settings) {
+        std::vector<Offer<Scalar, LO, GO, Node>> nested;
+        for (const char* const name : {"HSS", "Incomplete LU", "Multigrid", "Direct"}) {
+          for (auto& offer : offers(name, settings)) nested.push_back(std::move(offer));
+        }
+        return Creators{creatorOf<ReductionMethod<Scalar>>(nested)};
+      });
+    }
+    return builtIn;
+  }();
   return all;
 }
 

@@ -28,6 +28,7 @@ void requireFit(const MeshHints& hints, Tpetra::global_size_t unknowns) {
   if (!hints.labels.is_null()) require("Field Labels", hints.labels->getGlobalLength(), unknowns, "unknowns");
   if (!hints.labels.is_null() && hints.labels->getNumVectors() != 1)
     throw std::invalid_argument("The \"Field Labels\" must be a single column.");
+  if (!hints.nullspace.is_null()) require("Nullspace", hints.nullspace->getGlobalLength(), unknowns, "unknowns");
   if (hints.gradient.is_null()) return;
   if (!hints.gradient->isFillComplete())
     throw std::invalid_argument("The \"Discrete Gradient\" needs a call of its fillComplete() first.");

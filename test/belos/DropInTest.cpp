@@ -53,7 +53,7 @@ TEUCHOS_UNIT_TEST(DropIn, ListsForOtherSolvers) {
 
     const DropIn capped(
         name, iterating(name).set("Maximum Restarts", 1).set("Num Blocks", 2).set("Convergence Tolerance", 1e-14));
-    TEST_SAME(capped.solve(problemOf<double>(model<double>("abc", 8, 2000))), Belos::Unconverged);
+    TEST_SAME(capped.solve(problemOf<double>(model<double>("abc", 8, 2))), Belos::Unconverged);
     TEST_SAME(capped.solver->getNumIters(), 4);
   }
   for (const char* ours : {"HSS", "ORTHODIR"}) {

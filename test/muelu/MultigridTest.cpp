@@ -2,6 +2,7 @@
 #include <MueLu_SmootherFactory.hpp>
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
 
+#include "KnownSystems.hpp"
 #include "Problems.hpp"
 #include "Schisma_MueLuInterpreter.hpp"
 #include "Schisma_Multigrid.hpp"
@@ -98,6 +99,15 @@ TEUCHOS_UNIT_TEST(Multigrid, OnlySmoothsIfHIsDiagonal) {
   TEST_BELOW(gmresIterations(A, M), 15);
 }
 
+TEUCHOS_UNIT_TEST(Multigrid, CoarsensSoftCellsAmongStiffOnes) {
+  const auto isSoft = [](int i, int j) { return i % 6 == 3 && j % 6 == 3; };
+  const RowRule rule = fivePointRule(48, [=](int i, int j, int di, int dj) {
+    const double weight = isSoft(i, j) || isSoft(i + di, j + dj) ? std::ldexp(1.0, -20) : 1;
+    return FaceEntries{weight, -weight};
+  });
+  TEST_BELOW(KnownSolve<double>(rule, methodList("HSS Multigrid")).error(), 1e-3);
+}
+
 TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
   const List list = List().set("Maximum Iterations", 100).set("Convergence Tolerance", 1e-6).set("Method", "HSS");
   const auto closed = model<double>("glazing", 150, 1500);
@@ -107,7 +117,7 @@ TEUCHOS_UNIT_TEST(Multigrid, IsSuggestedWhenOneLevelIsSlow) {
   TEST_BELOW(gmresIterations(closed, M), 25);
 
   // A fast solve that is cut short needs more iterations, and no other method.
-  const auto fast = solved(problemOf<double>(model<double>("step", 12, 500)), List().set("Maximum Iterations", 5));
+  const auto fast = solved(problemOf<double>(model<double>("step", 12, 500)), List().set("Maximum Iterations", 1));
   TEST_ASSERT(fast->getStopMessage().find("Raise \"Maximum Iterations\"") != std::string::npos);
   TEST_ASSERT(fast->getStopMessage().find("HSS Multigrid") == std::string::npos);
 }

@@ -29,7 +29,8 @@ FIXED: list[Callable[[], str]] = [
     examples.burgers, examples.teko, examples.recipes, threads, costs.tuning, costs.scaling, costs.reading,
     races.predecessor]
 # Checks for maintainers, whose tables are only printed.
-UNPUBLISHED = ["methods", "release", "tuning", "scaling", "reading", "predecessor"]
+UNPUBLISHED = ["methods", "preconditioner", "ranks", "release", "steps", "growth", "refinement", "symmetric", "setup",
+               "device", "threads", "tuning", "scaling", "reading", "predecessor"]
 MERGEABLE = ["loops", "applications", "grids"]
 WITH_PEERS = ["applications", "grids"]
 
@@ -46,12 +47,11 @@ ENVIRONMENT = """environment:
 def parse() -> tuple[list[str], Options]:
     selective = [section.__name__ for section in SELECTIVE]
     known = [*selective, *(section.__name__ for section in FIXED)]
-    others = ["threads", *UNPUBLISHED]
-    usual = [name for name in known if name not in others]
+    usual = [name for name in known if name not in UNPUBLISHED]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__, epilog=ENVIRONMENT,
                                      formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False)
     parser.add_argument("sections", nargs="*", metavar="SECTION",
-                        help=f"default: all of {', '.join(usual)}; the others are {', '.join(others)}")
+                        help=f"default: all of {', '.join(usual)}; the others are {', '.join(UNPUBLISHED)}")
     parser.add_argument("--cases", metavar="A,B", type=lambda text: tuple(text.split(",")), default=(),
                         help="run only these, such as supg-2d,glazing-1000 or families of the population, and only "
                              f"print the table; for {', '.join(selective)}")

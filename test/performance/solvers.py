@@ -8,7 +8,7 @@ from programs import PROGRAMS
 Deck = dict[str, Any]
 
 MEASURE = (str(PROGRAMS / "hss-measure"), "steps")
-FIXED_METHODS = ("HSS", "HSS Multigrid", "Multigrid", "Incomplete LU", "Direct")
+FIXED_METHODS = ("HSS", "HSS Multigrid", "Multigrid", "Incomplete LU", "Direct", "Reduction")
 
 
 @dataclass(frozen=True)

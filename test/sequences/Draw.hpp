@@ -97,7 +97,7 @@ inline Steps draw(unsigned seed, bool isComplex) {
                           pick("near", {"0", "1"}),
                           pick("labels", {"0", "1"}),
                           " method=Auto" + pick("acceleration", {"Auto", "GMRES", "Minimal_Residual"})};
-      const string change = changes[random() % changes.size()];
+      const string& change = changes[random() % changes.size()];
       add({"set", change});
       if (change == " its=0" || change == " its=3" || change.find("accel") != string::npos)
         solve(), add({"set its=400 acceleration=Auto"});

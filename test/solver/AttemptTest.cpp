@@ -18,7 +18,7 @@ RowRule waveOnAFineGrid(double shift = -0.05) {
 
 /// No method can solve it: b is outside the range of a singular matrix.
 RCP<Problem<double>> problemWithoutSolution(int m) {
-  const auto A = matrixOf<double>(transportOnATorus(m));
+  const auto A = matrixOf<double>(unevenTorus(m));
   return problemOf<double>(A, toVectors<double>(Dense::from(m * m, 1, [](int, int) { return 1.0; }), A->getRowMap()));
 }
 
@@ -118,7 +118,7 @@ TEUCHOS_UNIT_TEST(Attempts, AMethodThatFailsOnOneRankIsDroppedOnAll) {
 
 TEUCHOS_UNIT_TEST(Attempts, ProlongatorsOutliveASolveUnlessItFails) {
   const auto failing = problemWithoutSolution(12);
-  const auto A = matrixOf<double>(transportOnATorus(12));
+  const auto A = matrixOf<double>(unevenTorus(12));
   const auto solver =
       solved(problemSolvedBy<double>(A, randomDense<double>(144, 1, 1)), StandIn<false>::named("Multigrid"));
   solver->setProblem(failing);

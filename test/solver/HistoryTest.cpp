@@ -35,7 +35,7 @@ TEUCHOS_UNIT_TEST(History, AMirroredWindIsAnotherMatrix) {
 }
 
 TEUCHOS_UNIT_TEST(History, ASingularMatrixLeavesNoTrace) {
-  const RowRule singular = transportOnATorus(104);
+  const RowRule singular = unevenTorus(104);
   const auto regular = matrixOf<double>(withDiagonalShift(singular, [](int) { return 0.05; }));
   for (const std::string& method : everyMethod<double>()) {
     for (const bool reuses : {false, true}) {

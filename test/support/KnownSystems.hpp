@@ -66,6 +66,16 @@ inline RowRule transportOnATorus(int m) {
   return fivePointRule(m, face, true);
 }
 
+/// Its rows are scaled, so that no constant shows what lies outside its range.
+inline RowRule unevenTorus(int m) {
+  RowRule rule = transportOnATorus(m);
+  rule.row = [given = rule.row](long long index, RowEntries& row) {
+    given(index, row);
+    for (auto& entry : row) entry.second *= 1 + 0.1 * static_cast<double>(index % 3);
+  };
+  return rule;
+}
+
 /// Adds shift(index) to the diagonal.
 template <class Shift>
 RowRule withDiagonalShift(RowRule rule, Shift shift) {

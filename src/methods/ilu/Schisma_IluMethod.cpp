@@ -269,7 +269,7 @@ void IluMethod<Scalar, LO, GO, Node>::probe() {
   };
   const double residual = allowsSingle() ? probeWith(matrix_->singleSpace(), *matrix_->singleProduct(false))
                                          : probeWith(matrix_->space(), *matrix_->product(false));
-  if (!(residual <= mostResidualIfStable) && variant_.rule.leastPivot == 0)
+  if (!std::isfinite(residual + growth_) || (residual > mostResidualIfStable && variant_.rule.leastPivot == 0))
     throw MethodFailure("the incomplete factors were unstable");
 }
 

@@ -175,8 +175,8 @@ struct InterleavedPackProduct {
 
   template <int Widest>
   KOKKOS_FORCEINLINE_FUNCTION void rows(int begin, int end) const {
-    constexpr int columns = Widest < Columns ? Widest : Columns;
-    constexpr int together = 4;  // lanes, whose sums hide each other's latency
+    constexpr int columns = Columns / (1 + (Columns - 1) / Widest);  // both are powers of two
+    constexpr int together = 4;                                      // lanes, whose sums hide each other's latency
     const InterleavedPackProduct local = *this;
     const auto& M = local.matrix;
     for (int lane = begin; lane < end; lane += together) {

@@ -133,7 +133,8 @@ class PackStorage {
       use(PackedRows<Index, Value, Planes>{packs(), reach(firstSlot_), reach(rows_),
                                            reinterpret_cast<Index*>(reach(columns_)), reach(values_), size_});
     };
-    isNear_ ? as(NearIndex()) : as(int());
+    if (isNear_) return as(NearIndex());
+    as(int());
   }
 
   Mirrored<int, Device> firstSlot_, rows_;

@@ -84,6 +84,8 @@ Forecast MultigridMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incum
         survey.shift > Survey::leastMassOfATimeStep)
       forecast.iterations *= penaltyIfUnfit;
   }
+  // Where the velocity has little but its mass, as in Darcy flow, coarse velocities are of no use.
+  if (mayBeFlow && survey.mass > 1) forecast.iterations *= penaltyIfUnfit;
   // Plain aggregates suit HSS less than smoothed ones. Factors that end at a cut smooth badly once S outweighs H.
   if (!isSmoothed && !traits.smoother && !mayBeFlow)
     forecast.iterations *= isHss ? 2 : 1 + 4 * std::max(0.0, survey.skewness() - 1) * survey.ghostsPerRow;
