@@ -1,6 +1,7 @@
 """Races whole runs: the time loops of time_loops.py, and many solves with one matrix."""
 import math
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from operator import attrgetter
 from pathlib import Path
@@ -14,14 +15,15 @@ from options import Options
 from pages import merged, tabled
 from programs import PROGRAMS, Process, ProgramError
 from races import LEAD, TIMES
-from runs import LOADING_SECONDS, Result, stricter, to_result
+from runs import Result, stricter, to_result
 from solvers import FIXED_METHODS, Deck, Solver, listed
 
 TOLERANCE = 1e-8
 CAP = 30
+LOADING_SECONDS = 4
 STEPS = 40
 NEVER = 1_000_000
-RENEWALS = {NEVER: "kept", 4: "lagged", 1: "renewed"}
+RENEWALS = {4: "lagged", NEVER: "kept", 1: "renewed"}
 HSS_LOOP = (str(PROGRAMS / "hss-loop"),)
 
 
@@ -56,6 +58,15 @@ class Runner:
     period: int = NEVER  # the steps between renewals of its preconditioner
 
 
+def will_pass(cap: float, steps: list[Result], solves: int) -> bool:
+    """Even if the other solves take a quarter less than the fastest four in a row so far."""
+    times = [step.spent for step in steps]
+    if len(times) < 12:
+        return False
+    fastest = min(sum(times[k:k + 4]) for k in range(len(times) - 3)) / 4
+    return sum(times) + (solves - len(times)) * 0.75 * fastest > cap
+
+
 def run(work: Work, runner: Runner, cap: float) -> Result:
     """The total of all solves, which is infinite if one fails or they pass the cap."""
     solver, solves = runner.solver, 1 if work.mode == "columns" else work.count
@@ -64,10 +75,11 @@ def run(work: Work, runner: Runner, cap: float) -> Result:
         process = Process([*solver.command, str(SYSTEMS / f"{work.problem}.loop.npz"), work.mode, str(work.count),
                            str(runner.period), str(cap), solver.options(asked)])
         steps: list[Result] = []
-        deadline, is_capped = time.monotonic() + LOADING_SECONDS / 30 + 2 * cap + solves / 20, False
+        deadline, is_capped = time.monotonic() + LOADING_SECONDS + 1.2 * cap + solves / 20, False
         try:
-            while len(steps) < solves and (report := process.receive(deadline)):
+            while len(steps) < solves and not is_capped and (report := process.receive(deadline)):
                 steps.append(to_result(report, TOLERANCE))
+                is_capped = will_pass(cap, steps, solves)
         except TimeoutError:
             is_capped = True
         except ProgramError:  # it has given up
@@ -113,7 +125,8 @@ def petsc(work: Work) -> list[Runner]:
     options = {name: f"{gmres} {peers.PETSC_PRECONDITIONERS[name]}" for name in ("ILU(0)", "RCM ILU(1)", "RCM ILU(3)")}
     if work.is_planar:
         lu = f"{gmres if work.varies else '-ksp_type preonly -pc_type'} lu -pc_factor_mat_ordering_type nd"
-        options = {"LU": lu, **dict(reversed(options.items()))}
+        others = dict(reversed(options.items()))
+        options = {**others, "LU": lu} if work.varies else {"LU": lu, **others}
     elif found.has_single_mumps and not work.varies:
         options = {"single MUMPS": f"{peers.MUMPS} lu -pc_precision single", **dict(reversed(options.items()))}
     command = (*found.command[:-1], str(Path(__file__).with_name("peer_loop.py")))
@@ -127,21 +140,32 @@ def with_guess(runner: Runner) -> Runner:
         options=lambda tolerance: f"{solver.options(tolerance)} -ksp_guess_type pod -ksp_guess_pod_size 8"))
 
 
-def ranked(work: Work, runners: list[Runner], cap: float) -> list[tuple[Runner, Result]]:
-    """Each runs once, and is ended when it is far behind the best so far."""
-    results: list[tuple[Runner, Result]] = []
+Ranking = list[tuple[Runner, Result]]
+
+
+def ranked(work: Work, runners: list[Runner], to_beat: list[float]) -> Ranking:
+    """Each runs once, and is ended when it is far behind the best of `to_beat`, which its time then joins."""
+    results: Ranking = []
     for runner in runners:
-        results.append((runner, run(work, runner, min([cap, *(1.3 * result.seconds for _, result in results)]))))
-    return sorted(results, key=lambda pair: pair[1].seconds)
+        # Renewals do not help a solver that has not ended the first solve.
+        if not any(other.solver == runner.solver and result.iterations == 0 for other, result in results):
+            results.append((runner, run(work, runner, min(CAP, 1.3 * min(to_beat)))))
+            to_beat.append(results[-1][1].seconds)
+    return sorted(results, key=lambda pair: (pair[1].seconds, not pair[1].is_capped, pair[1].cap))
 
 
-def best_of_petsc(work: Work) -> list[tuple[Runner, Result]]:
+def best_of_petsc(work: Work, to_beat: list[float]) -> Ranking:
     """The leaders are tried again with PETSc's guess from old solutions."""
-    plain = ranked(work, petsc(work), CAP)
+    plain = ranked(work, petsc(work), to_beat)
     if not plain or work.mode != "steps":
         return plain
-    again = [with_guess(runner) for runner, _ in plain[:3] if "preonly" not in runner.solver.options(TOLERANCE)]
-    return sorted(plain + ranked(work, again, min(CAP, plain[0][1].seconds)), key=lambda pair: pair[1].seconds)
+    again = [with_guess(runner) for runner, result in plain[:2]
+             if result.is_solved and "preonly" not in runner.solver.options(TOLERANCE)]
+    return sorted(plain + ranked(work, again, to_beat), key=lambda pair: pair[1].seconds)
+
+
+def cell_of(entrant: Entrant) -> str:
+    return named([entrant]) if entrant[1].is_solved else seconds(entrant[1])
 
 
 def loops(options: Options) -> str:
@@ -151,18 +175,21 @@ def loops(options: Options) -> str:
         assert isinstance(work, Work)
         auto = schisma("Auto")
         first = run(work, auto, CAP)
-        fixed = ranked(work, [schisma(name) for name in (*FIXED_METHODS, "PMHSS")], min(CAP, 1.3 * first.seconds))
-        teams = [[(auto, first)], ranked(work, stock(work), CAP), best_of_petsc(work), fixed]
-        leaders = [(team[0][0], [team[0][1]]) if team else (auto, [Result(was_run=False)]) for team in teams]
-        for _ in range((options.repeats or 3) - 1):  # in turns, as in race()
-            for runner, done in leaders:
-                if done[0].is_solved:
-                    done.append(run(work, runner, CAP))
-        entrants: list[Entrant] = [(name_of(work, runner), median(done)) for runner, done in leaders]
+        methods = [schisma(name) for name in (*FIXED_METHODS, "PMHSS")]
+        of_peers = [math.inf]
+        with ThreadPoolExecutor(2) as pool:  # a screening, whose leaders then run alone
+            of_petsc = pool.submit(best_of_petsc, work, of_peers)
+            fixed = pool.submit(ranked, work, methods, [1.2 * first.seconds])
+            teams = [pool.submit(ranked, work, stock(work), of_peers).result(), of_petsc.result(), fixed.result()]
+        leaders = [(auto, first), *(team[0] if team else (auto, Result(was_run=False)) for team in teams)]
+        turns = [[run(work, runner, CAP) if screened.is_solved else screened for runner, screened in leaders]
+                 for _ in range(options.repeats or 3)]
+        entrants: list[Entrant] = [(name_of(work, runner), median(list(done)))
+                                   for (runner, _), done in zip(leaders, zip(*turns))]
         (_, ours), *rivals, best_fixed = entrants
         better = min((result for _, result in rivals), key=attrgetter("seconds"))
-        cells = [str(work), ours.method, seconds(ours), *(named([rival]) for rival in rivals), lead(better, ours, CAP),
-                 named([best_fixed]), ratios([ours], [best_fixed[1]])]
+        cells = [str(work), ours.method, seconds(ours), *map(cell_of, rivals), lead(better, ours, CAP),
+                 cell_of(best_fixed), ratios([ours], [best_fixed[1]])]
         print(" | ".join(cells), flush=True)
         rows.append(dict(zip(header, cells)))
     if options.merge:
