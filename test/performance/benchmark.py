@@ -30,7 +30,8 @@ FIXED: list[Callable[[], str]] = [
     races.predecessor]
 # Checks for maintainers, whose tables are only printed.
 UNPUBLISHED = ["methods", "preconditioner", "ranks", "release", "steps", "growth", "refinement", "symmetric", "setup",
-               "device", "threads", "tuning", "scaling", "reading", "predecessor"]
+               "population", "teko", "burgers", "recipes", "device", "threads", "tuning", "scaling", "reading",
+               "predecessor"]
 MERGEABLE = ["loops", "applications", "grids"]
 WITH_PEERS = ["applications", "grids"]
 

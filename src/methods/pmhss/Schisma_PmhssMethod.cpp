@@ -118,7 +118,8 @@ Forecast PmhssMethod<Scalar, LO, GO, Node>::guess(const typename Base::Incumbent
     ofInner = method->guess({});
   }
   // Double precision is worth its bytes only where single precision has failed.
-  const double bytes = precision_ == Precision::Full && !inner_ ? 2 : 1;
+  const auto wordsOf = [](Precision precision) { return precision == Precision::Full ? 2.0 : 1.0; };
+  const double bytes = wordsOf(precision_) / wordsOf(sum ? sum->precision : Precision::Mixed);
   return {bytes * (ofInner.setUp + (sum ? 0 : toForm)), bytes * (ofInner.renewal + toForm),
           bytes * std::sqrt(2.0) * ofInner.perIteration + system.costOfAProduct(),
           (pmhssIterations + ofInner.iterations) * std::sqrt(std::max(1.0, system.resonancesPassed()))};
