@@ -82,10 +82,8 @@ TEUCHOS_UNIT_TEST(Attempts, AChangeOfMethodIsRecordedAndRemembered) {
 }
 
 TEUCHOS_UNIT_TEST(Attempts, IluMovesOnToMoreFill) {
-  const std::size_t rows = 110 * 110;
-  const auto onOneRank = rcp(new Map(rows, world()->getRank() == 0 ? rows : 0, 0, world()));
-  const KnownSolve<double> run(matrixOf<double>(waveOnAFineGrid(), onOneRank), randomDense<double>(rows, 1, 1),
-                               methodList("Incomplete LU"));
+  const auto A = Schisma::Gallery::buildMatrix<double>(waveOnAFineGrid(), world()->split(world()->getRank(), 0));
+  const KnownSolve<double> run(A, randomDense<double>(110 * 110, 1, 1), methodList("Incomplete LU"));
   TEST_BELOW(run.error(), 1e-4);
   const auto& attempts = run.solver->getAttempts();
   for (const Schisma::Attempt& attempt : attempts) out << attempt.inWords() << '\n';
